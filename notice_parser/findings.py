@@ -1,0 +1,131 @@
+"""The catalogue of finding codes, and findings before they are placed in the source."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from notice_parser.record import Category, Finding, Location, Severity
+
+Span = tuple[int, int]
+
+CODES: dict[str, tuple[Category, Severity]] = {
+    "cannot-open": ("input", "error"),
+    "empty-file": ("input", "error"),
+    "web-page": ("input", "error"),
+    "unsupported-format": ("input", "error"),
+    "password-needed": ("input", "error"),
+    "broken-pdf": ("input", "error"),
+    "ocr-needed": ("input", "error"),
+    "limit-exceeded": ("input", "error"),
+    "timed-out": ("input", "error"),
+    "crashed": ("input", "error"),
+    "bad-record": ("input", "error"),
+    "read-by-ocr": ("input", "warning"),
+    "invisible-text": ("input", "info"),
+    "second-reader": ("input", "info"),
+    "not-a-corporate-action": ("input", "info"),
+    "unreadable-text": ("garbled", "error"),
+    "several-notices": ("garbled", "error"),
+    "invalid-value": ("garbled", "error"),
+    "file-cut-short": ("garbled", "warning"),
+    "pages-out-of-order": ("garbled", "warning"),
+    "damaged-characters": ("garbled", "warning"),
+    "letters-for-digits": ("garbled", "warning"),
+    "ticker-repaired": ("garbled", "warning"),
+    "text-repeated": ("garbled", "warning"),
+    "rows-repeated": ("garbled", "warning"),
+    "rows-glued": ("garbled", "warning"),
+    "row-cut-off": ("garbled", "warning"),
+    "example-out-of-order": ("garbled", "info"),
+    "missing-header": ("incomplete", "error"),
+    "missing-term": ("incomplete", "error"),
+    "missing-page": ("incomplete", "error"),
+    "ambiguous-figure": ("incomplete", "error"),
+    "ratio-unclear": ("incomplete", "error"),
+    "missing-closing": ("incomplete", "warning"),
+    "missing-contracts": ("incomplete", "warning"),
+    "row-lost": ("incomplete", "warning"),
+    "unread-figure": ("incomplete", "warning"),
+    "unread-row": ("incomplete", "warning"),
+    "unknown-kind": ("incomplete", "warning"),
+    "unknown-contract-type": ("incomplete", "warning"),
+    "unexpected-term": ("incomplete", "warning"),
+    "needs-reading": ("incomplete", "warning"),
+    "example-incomplete": ("incomplete", "warning"),
+    "unknown-modifier": ("incomplete", "info"),
+    "unconfirmed": ("incomplete", "info"),
+    "conversion-unchecked": ("incomplete", "info"),
+    "date-mismatch": ("inconsistent", "error"),
+    "weekday-mismatch": ("inconsistent", "error"),
+    "date-order": ("inconsistent", "error"),
+    "kind-mismatch": ("inconsistent", "error"),
+    "ticker-mismatch": ("inconsistent", "error"),
+    "rate-mismatch": ("inconsistent", "error"),
+    "ratio-mismatch": ("inconsistent", "error"),
+    "figure-mismatch": ("inconsistent", "error"),
+    "wrong-result": ("inconsistent", "error"),
+    "factor-inverted": ("inconsistent", "error"),
+    "position-mismatch": ("inconsistent", "error"),
+    "name-mismatch": ("inconsistent", "warning"),
+    "method-differs": ("inconsistent", "warning"),
+    "number-year": ("inconsistent", "warning"),
+    "notice-date": ("inconsistent", "warning"),
+    "off-calendar": ("inconsistent", "warning"),
+    "expiry-off-calendar": ("inconsistent", "warning"),
+    "foreign-contract": ("inconsistent", "warning"),
+    "contract-type-mismatch": ("inconsistent", "warning"),
+    "conflicting-notices": ("inconsistent", "warning"),
+    "loose-rounding": ("inconsistent", "info"),
+    "duplicate-notice": ("input", "info"),
+}
+
+
+@dataclass(frozen=True)
+class Flag:
+    """A finding whose places are still spans of the cleaned text, likeliest culprit first."""
+
+    code: str
+    message: str
+    spans: Sequence[Span] = ()
+    field: str | None = None
+    expected: str | None = None
+    found: str | None = None
+
+    @property
+    def severity(self) -> Severity:
+        return CODES[self.code][1]
+
+    def finding(self, locations: Iterable[Location] = ()) -> Finding:
+        category, severity = CODES[self.code]
+        return Finding(
+            code=self.code,
+            category=category,
+            severity=severity,
+            field=self.field,
+            message=self.message,
+            expected=self.expected,
+            found=self.found,
+            locations=list(locations),
+        )
+
+
+class Unreadable(Exception):
+    """The file yields no usable text. It ends as an `unreadable` record."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(message)
+        self.flag = Flag(code, message)
+
+
+def over_limit(what: str, limit: float, unit: str) -> Unreadable:
+    return Unreadable("limit-exceeded", f"{what} is over the limit of {limit:,} {unit}.")
+
+
+def listed(items: Iterable[object], most: int = 6) -> str:
+    """Distinct items for a message: `a, b, c and 4 more`."""
+    names = [text if len(text) <= 60 else text[:57] + "..." for text in dict.fromkeys(map(str, items))]
+    rest = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

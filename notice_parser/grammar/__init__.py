@@ -1,0 +1,1 @@
+"""Lines to sections to statements. The wording itself is data, in grammars/."""

@@ -1,0 +1,180 @@
+"""Splitting a notice into sections, and running each section's rules on it."""
+
+import re
+from bisect import bisect_left
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from notice_parser import limits
+from notice_parser.findings import Span, over_limit
+from notice_parser.grammar.rules import Grammar
+from notice_parser.grammar.statements import Statement, Statements
+from notice_parser.read.text import Text
+
+_HEADER_REACH = 1500  # characters in which a header is looked for
+_HEADER_GAP = 45  # the most between two of its fields, from the subject on
+_TABLE_GAP = 400  # the most that can stand unread between two rows of one table
+_SEPARATORS = re.compile(r"(?:[\s,;.:•-]|\band\b)*+")
+
+
+class Section(NamedTuple):
+    name: str
+    start: int
+    end: int
+
+
+@dataclass
+class Body:
+    """A text without its letterheads and footers, and the footers' page numbers."""
+
+    text: Text
+    page_numbers: list[tuple[int, int]]  # page N of M
+
+
+def without_furniture(source: Text, text: Text, grammar: Grammar) -> Body:
+    """`source` is the document untouched, and `text` is tidied."""
+    found = Statements(text, grammar)
+    found.scan("page", (0, len(text.printed)))
+    numbers = [
+        (int(s.value), int(s.beside["page_count"].value)) for s in found.of("page_number") if "page_count" in s.beside
+    ]
+    spans = [match.span() for match in re.finditer(b"\1+", found.matched)]
+    # A row or a step at the edge of two pages is content all the same.
+    content = grammar.pattern("{code_start}|=")
+    for index in text.document.running:
+        if not content.search(text.document.lines[index].lower()):
+            spans.append(text.find(source.line_span(index)))
+    return Body(text.without(spans), numbers)
+
+
+def read_sections(found: Statements) -> list[Section]:
+    """Fill `found` with the statements of every section, and return the sections in order."""
+    length = len(found.text.printed)
+    start = _read_header(found)
+    found.scan("outline", (start, length))
+    if second := found.first("another_notice"):
+        length = second.span[0]
+        found.withdraw(second.span[1], len(found.text.printed), "outline")
+    if len(found.of("example", "terms", "closing", "quoted")) > limits.STATEMENTS:
+        raise over_limit("The number of sections", limits.STATEMENTS, "sections")
+    marks = [(_sentence_start(found, s), s.fact) for s in found.of("example", "terms", "closing")]
+    islands = [Section("quoted", *_whole_sentence(found, s)) for s in found.of("quoted")]
+    islands += _read_tables(found, (start, length), sorted(at for at, _ in marks))
+    sections = [Section("header", 0, start), *_between(sorted(islands, key=lambda s: s[1:]), marks, start, length)]
+    for name, first, last in sections:
+        if name in ("terms", "example", "closing") and found.text.printed[first:last].strip():
+            found.scan(name, (first, last))
+    if sum(len(some) for some in found.by_fact.values()) - 2 * len(found.by_fact["code"]) > limits.STATEMENTS:
+        raise over_limit("The number of values outside the table", limits.STATEMENTS, "values")
+    return [section for section in sections if section.start < section.end]
+
+
+def _read_header(found: Statements) -> int:
+    """Read the header and the subject, and return where they end."""
+    length = len(found.text.printed)
+    found.scan("header", (0, min(length, _HEADER_REACH)))
+    subject = found.first("subject")
+    fields = found.of("number", "notice_date", "subject", "signatory", "designation", "market", "market_notice")
+    is_header = found.first("market_notice") or (subject and (found.first("number") or found.first("signatory")))
+    end = 0
+    for field in fields if is_header or subject else ():
+        before_subject = subject is not None and field.span[0] <= subject.span[0]
+        if end and not before_subject and field.span[0] - end > _HEADER_GAP:
+            break
+        if field.fact == "market" and not before_subject and re.search(r"\w\w \w\w", found.text.flat[end : field.span[0]][:-12]):
+            break  # prose that names a market
+        end = max(end, field.span[1])
+    found.withdraw(end, length, "header")
+    if subject:
+        found.release(subject.span)
+        found.scan("subject", subject.span)
+    stray = re.match(r"\s\d(?=\n)", found.text.lined[end : end + 3])  # a converter's reading of a table's rule
+    return end + (stray.end() if stray and end else 0)
+
+
+def _sentence_start(found: Statements, mark: Statement) -> int:
+    """A section starts with the line or sentence that holds its mark, unless a figure comes between."""
+    at = mark.span[0]
+    lead = re.search(r"[^\n.:\d]*\Z", found.text.lined[max(0, at - 60) : at])
+    return at - len(lead[0]) if lead and len(lead[0]) < 60 and mark.fact == "closing" else at
+
+
+def _whole_sentence(found: Statements, quoted: Statement) -> Span:
+    start, end = quoted.span
+    lead = re.search(r"[^\n.:\d)]{0,25}\Z", found.text.lined[max(0, start - 25) : start])
+    return start - (len(lead[0]) if lead else 0), end
+
+
+def _between(islands: list[Section], marks: list[tuple[int, str]], start: int, end: int) -> list[Section]:
+    """The islands, and around them whichever section the last mark opened."""
+    sections: list[Section] = []
+    name, at, pending = "terms", start, sorted(marks, reverse=True)
+    for island in [*islands, Section("", end, end)]:
+        while pending and pending[-1][0] < island.start:
+            position, opened = pending.pop()
+            if position >= at and opened != name:
+                sections.append(Section(name, at, position))
+                name, at = opened, position
+        if island.end > at or not island.name:
+            sections += Section(name, at, max(at, island.start)), island._replace(start=max(at, island.start))
+            at = island.end
+    return sections
+
+
+def _read_tables(found: Statements, body: Span, marks: list[int]) -> list[Section]:
+    """A table is a run of rows. A code elsewhere, as in an example, is left to that section's rules."""
+    found.scan("table", body)
+    lined = found.text.lined
+    items = found.of("code", "table_heading") + [s for s in found.invalid if s.section == "table"]
+    items.sort(key=lambda item: item.span)
+    tables: list[Section] = []
+    after_heading = False
+    for item, following in pairwise([*items, None]):
+        assert item is not None
+        start, end = row_span(item)
+        gap = lined[tables[-1].end : start] if tables else None
+        if gap is not None and len(gap) < 2:
+            joins = opens = True
+        else:
+            heading = item.fact == "table_heading"
+            opens = heading or _stands_as_a_row(lined, item, following)
+            joins = gap is not None and bool(
+                _SEPARATORS.fullmatch(gap)
+                or (
+                    len(gap) < _TABLE_GAP
+                    and (opens or (after_heading and len(gap) < 40) or "instrument_type" in item.beside)
+                    and not (heading and len(gap) > 40)
+                    and not gap.rstrip().endswith(":")
+                    and bisect_left(marks, tables[-1].end) == bisect_left(marks, start)
+                )
+            )
+        if joins:
+            tables[-1] = Section("table", tables[-1].start, end)
+        elif opens:
+            tables.append(Section("table", start, end))
+        after_heading = item.fact == "table_heading"
+    # A type after the last row has lost its code.
+    orphans = found.grammar.pattern(r"(?:\s{instrument_type}(?=\n)){0,50}")
+    tables = [t._replace(end=m.end()) if (m := orphans.match(lined, t.end)) else t for t in tables]
+    edges = [body[0], *(edge for table in tables for edge in table[1:]), body[1]]
+    for start, end in zip(edges[::2], edges[1::2], strict=True):
+        if found.matched.find(1, start, end) >= 0:
+            found.withdraw(start, end, "table")
+    return tables
+
+
+def row_span(code: Statement) -> Span:
+    """A code and its type."""
+    label = code.beside.get("instrument_type") or code.beside.get("unknown_type")
+    return (min(code.span[0], label.span[0]), max(code.span[1], label.span[1])) if label else code.span
+
+
+def _stands_as_a_row(lined: str, code: Statement, following: Statement | None) -> bool:
+    start, end = row_span(code)
+    typed = end > code.span[1]
+    if re.search(r"(?:[+-] ?\d[\d ,]*|(?<![\w.])\d+)\s\Z", lined[max(0, start - 15) : start]) and not typed:
+        return False  # a quantity of it
+    if lined[start - 1 : start] in ("\n", "") and lined[end : end + 1] in ("\n", ""):
+        return True
+    return typed and following is not None and following.span[0] - end < 6

@@ -1,0 +1,214 @@
+"""Matched text to values: numbers, amounts, dates, tickers and contract codes."""
+
+import datetime
+import re
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from notice_parser.grammar.rules import Grammar
+
+_FIGURE = re.compile(r"\d(?:[\d.,' ]*\d)?")
+_WORD = re.compile(r"[a-z]+")
+
+
+class InvalidValue(ValueError):
+    """The text has the form of a value, but is none: 31 February."""
+
+
+class Amount(NamedTuple):
+    """In whole units of the currency."""
+
+    value: Decimal
+    currency: str
+
+    def __str__(self) -> str:
+        return f"{self.value:f} {self.currency}"
+
+
+class Figure(NamedTuple):
+    """A price or a factor as printed. A percentage is already divided by 100."""
+
+    value: Decimal
+    in_cents: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.value:f}"
+
+
+class Day(NamedTuple):
+    """A date as printed. The year and the weekday (1 is Monday) may be left out."""
+
+    year: int | None
+    month: int
+    day: int
+    weekday: int | None
+
+    def near(self, other: datetime.date | None) -> datetime.date | None:
+        """The date, taking a missing year from the closest such day to `other`."""
+        if self.year:
+            return datetime.date(self.year, self.month, self.day)
+        if other is None or (self.month, self.day) == (2, 29):
+            return None
+        dates = (datetime.date(other.year + shift, self.month, self.day) for shift in (-1, 0, 1))
+        return min(dates, key=lambda date: abs(date - other))
+
+    def __str__(self) -> str:
+        return f"{self.year or '-'}-{self.month:02}-{self.day:02}"
+
+
+class Code(NamedTuple):
+    """A contract code, taken apart."""
+
+    text: str
+    expiry: datetime.date
+    underlying: str
+    settlement: str
+    strike: Decimal | None
+    right: str | None
+    modifiers: tuple[str, ...]
+    traits: tuple[str | None, ...]  # what each modifier means; None if it is not known
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Holding(NamedTuple):
+    """A position in an example: a signed quantity, and the words that name its contract."""
+
+    quantity: Decimal
+    contract: str
+
+    def __str__(self) -> str:
+        return f"{self.quantity:f}"
+
+
+def decimal(digits: str) -> Decimal:
+    """A lone comma before three digits is taken for grouping: `settle` decides those beforehand."""
+    digits = digits.replace(" ", "").replace("'", "")
+    if "," in digits:
+        whole, _, tail = digits.rpartition(",")
+        grouping = "." in tail or (len(tail) == 3 and re.fullmatch(r"[1-9]\d{0,2}(,\d{3})*", whole))
+        digits = digits.replace(",", "") if grouping else f"{re.sub('[.,]', '', whole)}.{tail}"
+    if not re.fullmatch(r"\d+(\.\d+)?", digits):
+        raise InvalidValue("is no number")
+    return Decimal(digits)
+
+
+def number(grammar: Grammar, text: str, printed: str = "") -> Decimal:
+    """In digits, in words, or in both, which must then agree."""
+    digits = _FIGURE.search(text)
+    total = part = 0
+    for word in _WORD.findall(text):
+        value = int(grammar.meaning("numeral", word) or 0)
+        if value == 1000:
+            total, part = total + (part or 1) * 1000, 0
+        else:
+            part = (part or 1) * 100 if value == 100 else part + value
+    spelt = Decimal(total + part)
+    if digits and spelt and spelt != decimal(digits[0]):
+        raise InvalidValue("gives one number in words and another in digits")
+    if not digits and not spelt:
+        raise InvalidValue("is no number")
+    return decimal(digits[0]) if digits else spelt
+
+
+def _units(grammar: Grammar, text: str) -> tuple[str, str]:
+    """The words before and after the number."""
+    found = _FIGURE.search(text) or grammar.pattern("{spelt}").search(text)
+    if not found:
+        raise InvalidValue("has no number")
+    return text[: found.start()].strip(), text[found.end() :].strip(" )" if "(" in text[: found.start()] else " ")
+
+
+def amount(grammar: Grammar, text: str, printed: str) -> Amount:
+    before, after = _units(grammar, text)
+    cents = grammar.meaning("cent", after)
+    currency = grammar.meaning("currency", before) or cents or grammar.meaning("currency", after)
+    if not currency:
+        raise InvalidValue("names no currency")
+    value = number(grammar, text)
+    # In a currency code, a small last letter means hundredths: GBp.
+    hundredths = cents or re.search(rf"{currency[:2]}[a-z]\b", printed)
+    return Amount(value.scaleb(-2) if hundredths else value, currency)
+
+
+def figure(grammar: Grammar, text: str, printed: str = "") -> Figure:
+    _, after = _units(grammar, text)
+    value = number(grammar, text)
+    return Figure(value.scaleb(-2) if after == "%" else value, bool(after and grammar.meaning("cent", after)))
+
+
+def day(grammar: Grammar, text: str, printed: str = "") -> Day:
+    """Day first, unless the year is."""
+    words = _WORD.findall(text)
+    weekday = grammar.meaning("weekday", words[0]) if words else None
+    month = next(filter(None, (grammar.meaning("month", word) for word in words)), None)
+    parts = re.findall(r"\d+", text)
+    if month:
+        parts.insert(1, month)
+    elif parts and len(parts[0]) == 4:
+        parts.reverse()
+    try:
+        date, month_number, *rest = map(int, parts)
+        year = None if not rest else rest[0] + 2000 if len(parts[2]) == 2 else rest[0]
+        datetime.date(year or 2000, month_number, date)
+    except (ValueError, OverflowError):
+        raise InvalidValue("is no date") from None
+    if year is not None and not 1990 <= year <= 2099:
+        raise InvalidValue("is not between 1990 and 2099")
+    return Day(year, month_number, date, int(weekday) if weekday else None)
+
+
+def tickers(grammar: Grammar, text: str, printed: str) -> list[str]:
+    """The words that can be tickers. Whether their case rules them out is for the caller to say."""
+    return [word for word in re.findall(r"\w+", printed) if not grammar.meaning("not_ticker", word.lower())]
+
+
+def holding(grammar: Grammar, text: str, printed: str) -> Holding:
+    found = grammar.pattern("{number}").search(text)
+    if not found:
+        raise InvalidValue("has no number")
+    quantity = decimal(found[0])
+    short = text.startswith("-") or any(grammar.meaning("short", word) for word in text.split())
+    return Holding(-quantity if short else quantity, printed[found.end() :])
+
+
+def code(grammar: Grammar, text: str, printed: str = "") -> Code:
+    parts = grammar.pattern(r"(?s)({expiry})\s?([a-z\d]{1,12}?)\s?({settlement})(.*)").fullmatch(text)
+    if not parts:
+        raise InvalidValue("is no contract code")
+    expiry, ticker, settlement, tail = parts.groups()
+    expiry_text, expiry_date = _expiry(grammar, expiry)
+    tail, strike, right, modifiers, traits = _tail(grammar, tail)
+    ticker = ticker.upper()
+    kind = grammar.meaning("settlement", settlement) or ""
+    text = f"{expiry_text} {ticker} {settlement.upper()}{tail}"
+    return Code(text, expiry_date, ticker, kind, strike, right, modifiers, traits)
+
+
+@lru_cache(maxsize=1024)
+def _expiry(grammar: Grammar, text: str) -> tuple[str, datetime.date]:
+    date = day(grammar, text).near(None)
+    if date is None:
+        raise InvalidValue("has no year")
+    return f"{date.day:02}{text.lstrip('0123456789').upper()}", date
+
+
+@lru_cache(maxsize=256)
+def _tail(
+    grammar: Grammar, text: str
+) -> tuple[str, Decimal | None, str | None, tuple[str, ...], tuple[str | None, ...]]:
+    """What follows the settlement: in normal form, then its strike, right, modifiers and their traits."""
+    words = text.replace(",", ".").split()
+    strike = right = None
+    modifiers = []
+    for word in words:
+        if re.fullmatch(r"\d+(\.\d+)?", word[:-1]) and (side := grammar.meaning("right", word[-1])):
+            if strike is not None:
+                raise InvalidValue("has two strikes")
+            strike, right = Decimal(word[:-1]), side
+        else:
+            modifiers.append(word)
+    traits = tuple(grammar.meaning("code_word", word) for word in modifiers)
+    return "".join(" " + word for word in words).upper(), strike, right, tuple(map(str.upper, modifiers)), traits

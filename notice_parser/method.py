@@ -1,0 +1,75 @@
+"""The JSE's adjustment formulas and rounding, for the checks and for `adjust` alike."""
+
+import operator
+from collections.abc import Callable
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from notice_parser.record import Ratio
+
+# Wide enough that no figure within the limits is rounded by accident, whatever the caller's context is.
+ARITHMETIC = Context(prec=100)
+
+CASH_KINDS = frozenset({"capital_reduction", "capital_payment", "special_dividend"})
+# Kinds in which positions follow the ratio, and strikes its inverse.
+RATIO_KINDS = frozenset({"conversion", "share_split", "consolidation", "capitalisation_issue", "name_change"})
+
+OPERATIONS: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+}
+# A cash event, in order of calculation. Each step uses the rounded result of the steps before.
+CASH_FORMULAS = {
+    "spot_price": ("close", "-", "ordinary"),
+    "adjusted_price": ("spot_price", "-", "deduction"),
+    "position_factor": ("spot_price", "/", "adjusted_price"),
+    "option_factor": ("adjusted_price", "/", "spot_price"),
+    "new_strike": ("old_strike", "*", "option_factor"),
+}
+
+
+def calculate(quantity: str, known: dict[str, Decimal]) -> Decimal | None:
+    """One quantity of a cash event, unrounded. None if an input is missing or it divides by zero."""
+    left, symbol, right = CASH_FORMULAS[quantity]
+    if left not in known or right not in known or (symbol == "/" and not known[right]):
+        return None
+    return OPERATIONS[symbol](known[left], known[right])
+
+
+def shares_after(ratio: Ratio) -> Decimal:
+    """What `ratio.old_shares` become, in the new ticker."""
+    on_top = ratio.mode == "add" and ratio.new_ticker == ratio.old_ticker
+    return ratio.new_shares + ratio.old_shares if on_top else ratio.new_shares
+
+
+def convert(quantity: Decimal, ratio: Ratio) -> Decimal:
+    """A position after a ratio event, unrounded. It multiplies first, so that a half stays exactly a half."""
+    return quantity * shares_after(ratio) / ratio.old_shares
+
+
+def places(figure: Decimal) -> int:
+    """The decimal places that a figure is printed with."""
+    return max(0, -int(figure.as_tuple().exponent))
+
+
+def rounded(value: Decimal, decimals: int = 0, mode: str = ROUND_HALF_UP) -> Decimal:
+    """Halves go away from zero."""
+    room = Context(prec=max(1, value.adjusted() + decimals + 2))
+    result = value.quantize(Decimal(1).scaleb(-decimals), mode, room)
+    return result if result else abs(result)
+
+
+def rounds_to(value: Decimal, printed: Decimal, mode: str = ROUND_HALF_UP) -> bool:
+    return value == printed or rounded(value, places(printed), mode) == printed
+
+
+def restates(printed: Decimal, exact: Decimal) -> bool:
+    """Whether a figure is `exact` itself, or `exact` rounded half up to two places or more."""
+    return printed == exact or (places(printed) >= 2 and rounds_to(exact, printed))
+
+
+def canonical(value: Decimal) -> Decimal:
+    """Without trailing zeros or an exponent."""
+    text = f"{value:f}"
+    return Decimal(text.rstrip("0").rstrip(".") if "." in text else text)

@@ -1,0 +1,1 @@
+"""Bytes to lines. Only this package knows PDF, encodings or Markdown."""

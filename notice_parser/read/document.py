@@ -1,0 +1,18 @@
+"""What every reader delivers."""
+
+from dataclasses import dataclass, field
+
+from notice_parser.findings import Flag
+from notice_parser.record import ReaderName
+
+
+@dataclass
+class Document:
+    """The source's own lines, untouched. `places[i]` is the page and line number of `lines[i]`."""
+
+    lines: list[str]
+    places: list[tuple[int | None, int]]
+    reader: ReaderName
+    pages: int | None = None
+    running: list[int] = field(default_factory=list)  # indexes of the lines that recur in the page margins
+    flags: list[Flag] = field(default_factory=list)

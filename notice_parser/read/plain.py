@@ -1,0 +1,71 @@
+"""Telling formats apart by content, and reading plain text and Markdown."""
+
+import codecs
+import re
+
+from notice_parser import limits
+from notice_parser.findings import Unreadable, over_limit
+from notice_parser.read.document import Document
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_OTHER_FORMATS = {
+    b"PK\x03\x04": "a ZIP archive, or a Word or Excel file",
+    b"\xd0\xcf\x11\xe0": "a Word, Excel or Outlook file",
+    b"{\\rtf": "an RTF document",
+    b"\x89PNG": "a PNG image",
+    b"\xff\xd8\xff": "a JPEG image",
+    b"GIF8": "a GIF image",
+    b"II*\x00": "a TIFF image",
+    b"MM\x00*": "a TIFF image",
+    b"\x1f\x8b": "a gzip archive",
+}
+_WEB_PAGE = re.compile(r"\s*(?:<!--.{0,500}?-->\s*){0,5}<(?:!doctype|html|head|body|script|\?xml)", re.I | re.S)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
+
+
+def is_pdf(data: bytes) -> bool:
+    return re.search(rb"%PDF-\d", data[:1024]) is not None
+
+
+def decode(data: bytes) -> str:
+    """Text from UTF-8, UTF-16 (marked or not), UTF-32 or Windows-1252. Bad bytes become U+FFFD."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    head = data[:2000]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[0::2], "utf-16-be")):
+        if zeros.count(0) > 0.7 * len(zeros):
+            return data.decode(encoding, "replace")
+    text = data.decode("utf-8", "replace")
+    bad = text.count("\ufffd") - data.count("\ufffd".encode())
+    good = len(text) - len(text.encode("ascii", "ignore")) - bad
+    return data.decode("cp1252", "replace") if bad > good else text
+
+
+def read_bytes(data: bytes) -> Document:
+    for magic, name in _OTHER_FORMATS.items():
+        if data.startswith(magic):
+            raise Unreadable("unsupported-format", f"This is {name}. Save the notice as PDF or text.")
+    text = decode(data)
+    if len(_CONTROL.findall(text, 0, 2000)) > 0.1 * min(len(text), 2000):
+        raise Unreadable("unsupported-format", "This is binary data. Only PDF, text and Markdown are read.")
+    return read_text(text)
+
+
+def read_text(text: str) -> Document:
+    if len(text) > limits.CHARACTERS:
+        raise over_limit("The text", limits.CHARACTERS, "characters")
+    text = re.sub("[\ud800-\udfff]", "\ufffd", text.removeprefix("\ufeff"))
+    if not text.strip():
+        raise Unreadable("empty-file", "The file is empty. Download it again.")
+    if _WEB_PAGE.match(text):
+        raise Unreadable("web-page", "This is a web page, not a notice. Download the notice again.")
+    lines = _LINE_END.split(text)
+    return Document(lines, [(None, number) for number in range(1, len(lines) + 1)], "text")

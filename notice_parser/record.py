@@ -1,0 +1,202 @@
+"""The record: the public result of reading one file."""
+
+import datetime
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, WithJsonSchema
+
+Status = Literal["ok", "warning", "error", "skipped", "unreadable"]
+Severity = Literal["info", "warning", "error"]
+Category = Literal["garbled", "inconsistent", "incomplete", "input"]
+ReaderName = Literal["pymupdf", "pdfplumber", "ocr", "text"]
+Market = Literal[
+    "equity",
+    "equity_derivatives",
+    "commodity_derivatives",
+    "currency_derivatives",
+    "interest_rate_derivatives",
+    "bond",
+    "bond_etp",
+]
+EventType = Literal[
+    "capital_reduction",
+    "capital_payment",
+    "special_dividend",
+    "conversion",
+    "share_split",
+    "consolidation",
+    "capitalisation_issue",
+    "unbundling",
+    "rights_offer",
+    "scheme_of_arrangement",
+    "name_change",
+    "odd_lot_offer",
+    "termination",
+    "other",
+]
+InstrumentType = Literal[
+    "single_stock", "dividend_neutral", "cfd", "international_equity", "international_dividend_neutral", "other"
+]
+Number = Annotated[
+    Decimal,
+    PlainSerializer("{:f}".format, return_type=str, when_used="json"),
+    WithJsonSchema({"type": "string", "pattern": r"^-?\d+(\.\d+)?$"}),
+]
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(json_schema_serialization_defaults_required=True, defer_build=True)
+
+
+class Location(Model):
+    """The characters from `start` up to `end`, counted from 0, of one line of the source."""
+
+    page: int | None
+    line: int
+    start: int
+    end: int
+    text: str
+
+
+class Finding(Model):
+    """One thing to know about a notice. The likeliest culprit is the first location."""
+
+    code: str
+    category: Category
+    severity: Severity
+    field: str | None = None
+    message: str
+    expected: str | None = None
+    found: str | None = None
+    locations: list[Location] = []
+
+
+class Source(Model):
+    path: str | None = None
+    sha256: str | None = None
+    format: Literal["pdf", "text"] | None = None
+    pages: int | None = None
+    reader: ReaderName | None = None
+
+
+class Signatory(Model):
+    name: str | None
+    designation: str | None
+
+
+class Notice(Model):
+    """The header. `markets` is null where the ticks did not survive."""
+
+    exchange: Literal["XJSE"] = "XJSE"
+    number: str | None
+    date: datetime.date | None
+    subject: str | None
+    markets: list[Market] | None
+    signatory: Signatory | None
+    amends: str | None
+
+
+class Underlying(Model):
+    ticker: str
+    name: str | None
+
+
+class Money(Model):
+    """Gross, per share, in the declared currency. `cents` is `amount` times 100."""
+
+    cents: Number
+    amount: Number
+    currency: str
+
+
+class Ratio(Model):
+    """As stated, not reduced. With `add`, the new shares come on top of the old."""
+
+    old_ticker: str | None
+    old_shares: Number
+    new_ticker: str | None
+    new_shares: Number
+    mode: Literal["replace", "add"] | None
+
+
+class Contract(Model):
+    code: str
+    expiry: datetime.date
+    underlying: str
+    kind: Literal["future", "option", "cfd"]
+    settlement: Literal["cash", "physical"]
+    instrument_type: InstrumentType
+    strike: Number | None
+    right: Literal["call", "put"] | None
+    modifiers: list[str]
+
+
+class Successor(Model):
+    old: str
+    new: str
+
+
+class Event(Model):
+    """The corporate action, the same from every format. `id` names the notice and `key` the action."""
+
+    id: str | None
+    key: str | None
+    type: EventType | None
+    underlyings: list[Underlying]
+    last_day_to_trade: datetime.date | None
+    ex_date: datetime.date | None
+    rate: Money | None
+    ordinary_dividend: Money | None
+    subscription_price: Money | None
+    exchange_rate: Number | None
+    elective: bool
+    ratios: list[Ratio]
+    contracts: list[Contract]
+    successor_contracts: list[Successor]
+    terminated: list[str]
+
+
+class Step(Model):
+    """One printed calculation. `computed` is rounded half up to the printed precision."""
+
+    name: str
+    expression: str
+    printed: Number
+    computed: Number | None
+    holds: bool
+
+
+class WorkedExample(Model):
+    """As printed. Its closing price is illustrative, so its factor is not the one that will be applied."""
+
+    spot_price: Number | None
+    deduction: Number | None
+    adjusted_price: Number | None
+    position_factor: Number | None
+    option_factor: Number | None
+    old_strike: Number | None
+    new_strike: Number | None
+    steps: list[Step]
+
+
+class Record(Model):
+    """What notice-parser read from one file."""
+
+    schema_version: Literal[1] = 1
+    status: Status
+    source: Source
+    notice: Notice | None = None
+    event: Event | None = None
+    worked_example: WorkedExample | None = None
+    findings: list[Finding] = []
+    evidence: dict[str, list[Location]] = Field(
+        default={}, description="For each JSON Pointer into this record, the places that state its value."
+    )
+
+
+def status_of(findings: Iterable[Finding]) -> Status:
+    """The status of a corporate-action notice with these findings."""
+    severities = {finding.severity for finding in findings}
+    return "error" if "error" in severities else "warning" if "warning" in severities else "ok"
