@@ -1,0 +1,1 @@
+from notice_parser.pipeline import parse_file, parse_text

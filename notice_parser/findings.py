@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from notice_parser.record import Category, Finding, Location, Severity
+from notice_parser.record import Category, Finding, Severity
 
 Span = tuple[int, int]
 
@@ -41,6 +42,7 @@ CODES: dict[str, tuple[Category, Severity]] = {
     "missing-page": ("incomplete", "error"),
     "ambiguous-figure": ("incomplete", "error"),
     "ratio-unclear": ("incomplete", "error"),
+    "missing-date": ("incomplete", "warning"),
     "missing-closing": ("incomplete", "warning"),
     "missing-contracts": ("incomplete", "warning"),
     "row-lost": ("incomplete", "warning"),
@@ -94,7 +96,8 @@ class Flag:
     def severity(self) -> Severity:
         return CODES[self.code][1]
 
-    def finding(self, locations: Iterable[Location] = ()) -> Finding:
+    def finding(self, locations: Iterable[Any] = ()) -> Finding:
+        """`locations` are `Location`s, or their fields."""
         category, severity = CODES[self.code]
         return Finding(
             code=self.code,

@@ -6,6 +6,7 @@ CHARACTERS = 2_000_000
 FIGURE_DIGITS = 40
 NESTING = 30
 EXPRESSION_TERMS = 100
+CALCULATIONS = 200
 STATEMENTS = 2_000  # in one notice, leaving out the contract table
 RULE_SECONDS = 5.0
 FILE_SECONDS = 300.0  # the default of --timeout: OCR takes up to ten seconds a page

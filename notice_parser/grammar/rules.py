@@ -85,9 +85,7 @@ class Grammar:
                 raise GrammarError(f"{where}: there is no fragment {{{name}}}")
             return f"(?:{self.expand(body, where, (*trail, name))})"
 
-        if "\n" in source:
-            source = "".join(line.strip() for line in source.splitlines())
-        source = _REFERENCE.sub(fill, source)
+        source = _REFERENCE.sub(fill, "".join(line.strip() for line in source.splitlines()))
         if len(source) > _LONGEST_PATTERN:
             raise GrammarError(f"{where}: the pattern grows past {_LONGEST_PATTERN:,} characters")
         return source

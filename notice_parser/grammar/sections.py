@@ -58,6 +58,7 @@ def read_sections(found: Statements) -> list[Section]:
         found.withdraw(second.span[1], len(found.text.printed), "outline")
     if len(found.of("example", "terms", "closing", "quoted")) > limits.STATEMENTS:
         raise over_limit("The number of sections", limits.STATEMENTS, "sections")
+    _drop_early_queries(found)
     marks = [(_sentence_start(found, s), s.fact) for s in found.of("example", "terms", "closing")]
     islands = [Section("quoted", *_whole_sentence(found, s)) for s in found.of("quoted")]
     islands += _read_tables(found, (start, length), sorted(at for at, _ in marks))
@@ -91,6 +92,15 @@ def _read_header(found: Statements) -> int:
         found.scan("subject", subject.span)
     stray = re.match(r"\s\d(?=\n)", found.text.lined[end : end + 3])  # a converter's reading of a table's rule
     return end + (stray.end() if stray and end else 0)
+
+
+def _drop_early_queries(found: Statements) -> None:
+    """An offer of further information that the terms, the table or the example follow is no closing."""
+    marks = found.of("queries")
+    substance = found.grammar.pattern("{ex_label}|{ldt_label}|{code_start}| = ")
+    ends = [mark.span[0] for mark in marks]
+    early = [i for i, gap in enumerate(pairwise(ends), 1) if substance.search(found.text.flat, *gap)]
+    found.drop(marks[: max(early, default=0)])
 
 
 def _sentence_start(found: Statements, mark: Statement) -> int:

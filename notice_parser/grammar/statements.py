@@ -1,6 +1,7 @@
 """Running a section's rules. Each named group that matches is a statement: this fact, this value, this place."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,7 +33,7 @@ class Statements:
         self.matched = bytearray(len(text.printed))  # 1 for each character within some match
         self._kept = bytearray(len(text.printed))
         self._seen: set[tuple[str, Span]] = set()
-        self._mixed_case = not (text.printed.islower() or text.printed.isupper())
+        self.mixed_case = not (text.printed.islower() or text.printed.isupper())
 
     def of(self, *facts: str) -> list[Statement]:
         """The statements of these facts, in the order of the text."""
@@ -48,6 +49,15 @@ class Statements:
             found[:] = [s for s in found if s.section != section or not start <= s.span[0] < end]
         self.release((start, end))
 
+    def drop(self, unwanted: Collection[Statement]) -> None:
+        """Forget these statements, and the others of their matches."""
+        gone = {id(other) for statement in unwanted for other in (statement, *statement.beside.values())}
+        for fact in {fact for statement in unwanted for fact in statement.beside}:
+            self.by_fact[fact] = [statement for statement in self.by_fact[fact] if id(statement) not in gone]
+        for statement in unwanted:
+            for other in statement.beside.values():
+                self.release(other.span)
+
     def release(self, span: Span) -> None:
         """Count a span as unread again, so that other rules can read inside it."""
         start, end = span
@@ -55,7 +65,7 @@ class Statements:
 
     def is_ticker(self, word: str) -> bool:
         """In a text that has both cases, a ticker is in capitals, but for an I that was read as an l."""
-        return not self._mixed_case or word.isdigit() or word.replace("l", "", 1).isupper()
+        return not self.mixed_case or word.isdigit() or word.replace("l", "", 1).isupper()
 
     def scan(self, section: str, span: Span, rules: list[Rule] | None = None) -> None:
         start, end = span

@@ -31,6 +31,7 @@ class Figure(NamedTuple):
 
     value: Decimal
     in_cents: bool = False
+    currency: str | None = None
 
     def __str__(self) -> str:
         return f"{self.value:f}"
@@ -134,9 +135,12 @@ def amount(grammar: Grammar, text: str, printed: str) -> Amount:
 
 
 def figure(grammar: Grammar, text: str, printed: str = "") -> Figure:
-    _, after = _units(grammar, text)
+    before, after = _units(grammar, text)
     value = number(grammar, text)
-    return Figure(value.scaleb(-2) if after == "%" else value, bool(after and grammar.meaning("cent", after)))
+    if after == "%":
+        return Figure(value.scaleb(-2))
+    cents = grammar.meaning("cent", after) if after else None
+    return Figure(value, bool(cents), grammar.meaning("currency", before) if before else cents)
 
 
 def day(grammar: Grammar, text: str, printed: str = "") -> Day:

@@ -4,6 +4,8 @@ import re
 
 _JUNK = re.compile(r"[\x00-\x08\x0e-\x1f\ufffd\ue000-\uf8ff]")
 _COMMON = re.compile(r"\b(?:the|of|and|to|for|is|will|stock|neutral|cfd|csh|phy|price|market)\b", re.I)
+# A replacement character, a glyph's number in place of its letter, or UTF-8 read as Windows-1252.
+_DAMAGED = re.compile(r"[\ufffd\x00-\x08]+|\(cid:\d+\)|â€.|Ã[\x80-\xbf]")
 _WORD = re.compile(r"[^\s\d]{5,}")
 
 
@@ -15,3 +17,8 @@ def is_gibberish(text: str) -> bool:
         return False
     letters = "".join(_WORD.findall(sample)).lower()
     return len(letters) > 150 and sum(map(letters.count, "aeiou")) < 0.27 * len(letters)
+
+
+def damaged_characters(text: str) -> list[tuple[int, int]]:
+    suspect = any(sign in text for sign in ("\ufffd", "\0", "(cid:", "â€", "Ã"))
+    return [match.span() for match in _DAMAGED.finditer(text)] if suspect else []

@@ -1,0 +1,117 @@
+"""Accounting for everything: what no rule read, and what was read only once."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from notice_parser.event.reading import Reading
+from notice_parser.findings import Flag, Span, counted, listed
+from notice_parser.grammar import values
+from notice_parser.method import CASH_KINDS, restates
+
+_FIGURE = re.compile(r"\d(?:[\d.,]|[ '](?=\d{3}(?!\d)))*(?<![.,])")
+_UNMATCHED = re.compile(b"\0+")
+_FILLER = re.compile(r"(?:[\s,;.:•()-]|\band\b)*")
+
+
+def _known_figures(reading: Reading) -> set[Decimal]:
+    event, example = reading.event, reading.example
+    known = {abs(o.value) for c in example.exact for o in c.operands + c.results if o.value}
+    known.update(example.roles.values(*example.roles.claims), reading.amounts.deducted.values())
+    known.update(figure for money in reading.amounts.money.values() if money for figure in (money.amount, money.cents))
+    known.update(shares for ratio in event.ratios for shares in (ratio.old_shares, ratio.new_shares))
+    known.update(abs(p.quantity) for move in reading.moves for p in (move.before, *move.after) if p)
+    return known | {event.exchange_rate} if event.exchange_rate else known
+
+
+def unread_figures(reading: Reading) -> list[Span]:
+    """Figures of the subject, the terms and the example that no rule read and that repeat nothing that was."""
+    found, known = reading.found, _known_figures(reading)
+    flat = found.text.flat
+    names = {word for s in reading.parties.in_subject for word in reading.parties.name_words(s)}
+    names |= {ticker.lower() for ticker in reading.parties.known}
+    unread = [s.span for s in found.of("stray_figure")]
+    for start, end in reading.spans("terms", "example") + [s.span for s in found.of("subject")[:1]]:
+        for figure in _FIGURE.finditer(flat, start, end):
+            if found.matched.find(0, *figure.span()) < 0:
+                continue
+            before = re.search(r"\w*\Z", flat[max(0, figure.start() - 20) : figure.start()])
+            after = re.match(r"\w*", flat[figure.end() : figure.end() + 20])
+            word = f"{before[0] if before else ''}{figure[0]}{after[0] if after else ''}"
+            if word not in names and not found.grammar.meaning("code_word", word) and not _repeats(figure[0], known):
+                unread.append(figure.span())
+    unread += _unplaced_amounts(reading) + _unplaced_dates(reading)
+    return sorted(unread)
+
+
+def _repeats(printed: str, known: set[Decimal]) -> bool:
+    try:
+        value = values.decimal(printed)
+    except values.InvalidValue:
+        return False
+    return any(restates(value, figure) for figure in known)
+
+
+def _unplaced_amounts(reading: Reading) -> list[Span]:
+    example = reading.example
+    figures = {abs(o.value) for c in example.exact for o in c.operands + c.results if o.value}
+    figures |= {*example.roles.values(*example.roles.claims), *reading.amounts.deducted.values()}
+    amounts = [money for money in reading.amounts.money.values() if money]
+    unplaced = []
+    for statement in reading.found.of("amount"):
+        value, currency = statement.value
+        in_example = value.scaleb(2) if example.roles.in_cents else value
+        declared = any(money.currency == currency and restates(value, money.amount) for money in amounts)
+        if not declared and not any(restates(in_example, figure) for figure in figures):
+            unplaced.append(statement.span)
+    if reading.event.type not in CASH_KINDS:  # only a cash event's example is held against its amounts
+        stated = [claim for name in ("deduction", "ordinary") for claim in example.roles.claims.get(name, ())]
+        unplaced += (claim.span for claim in stated if not any(restates(claim.value, m.amount) for m in amounts))
+    return unplaced
+
+
+def _unplaced_dates(reading: Reading) -> list[Span]:
+    found, dated = reading.found, reading.notice.date
+    placed = found.of("notice_date", "ex_date", "last_day_to_trade", "ldt_hint", "other_date")
+    known: set[date | None] = {s.value.near(dated) for s in placed} | {reading.event.ex_date}
+    known |= {contract.expiry for contract in reading.event.contracts}
+    disputed = {span for flag in reading.ledger.flags for span in flag.spans}
+    return [s.span for s in found.of("date", "ex_date_hint") if s.value.near(dated) not in known and s.span not in disputed]
+
+
+def unread_rows(reading: Reading) -> list[Span]:
+    found = reading.found
+    spans = [s.span for s in found.of("stray_row")]
+    for start, end in reading.spans("table"):
+        for gap in _UNMATCHED.finditer(found.matched, start, end):
+            if gap.end() - gap.start() > 1 and not _FILLER.fullmatch(found.text.flat, *gap.span()):
+                spans.append(gap.span())
+    return sorted(spans)
+
+
+def check_all_was_read(reading: Reading) -> Iterator[Flag]:
+    quote = reading.found.text.quote
+    if figures := unread_figures(reading):
+        message = f"No rule could place {counted(len(figures), 'figure')}: {listed(map(quote, figures[:50]))}."
+        yield Flag("unread-figure", message, figures)
+    if rows := unread_rows(reading):
+        message = f"No rule could read this in the contract list: {listed(map(quote, rows[:50]))}."
+        yield Flag("unread-row", message, rows, "/event/contracts")
+
+
+def check_confirmed(reading: Reading) -> Iterator[Flag]:
+    event, example = reading.event, reading.example
+    used = {o.value for c in example.exact for o in c.operands}
+    for name, money in reading.amounts.money.items():
+        deducted = name == "rate" and bool(example.values.keys() & {"adjusted_price", "position_factor"})
+        confirmed = money and (money.amount in used or (deducted and money.currency == "ZAR"))
+        if money and len(spans := reading.places(name)) == 1 and not confirmed:
+            message = f"The {name.replace('_', ' ')} is stated once, and nothing in the notice confirms it."
+            yield Flag("unconfirmed", message, spans, f"/event/{name}")
+    for index, ratio in enumerate(event.ratios):
+        moved = any(m.before and m.after and m.before.ticker in (None, ratio.old_ticker) for m in reading.moves)
+        worked = ratio.new_shares in used or example.roles.values("position_factor", "option_factor", "factor")
+        if len(spans := reading.places(f"ratios/{index}")) == 1 and not moved and not worked:
+            message = "The ratio is stated once, and nothing in the notice confirms it."
+            yield Flag("unconfirmed", message, spans, f"/event/ratios/{index}")

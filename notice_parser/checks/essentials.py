@@ -1,0 +1,107 @@
+"""What every notice must state, what its kind must and must not, and what nothing confirms."""
+
+from collections.abc import Iterator
+
+from notice_parser.event.ratios import FIELD as RATIOS
+from notice_parser.event.ratios import described, multiplier
+from notice_parser.event.reading import Reading
+from notice_parser.findings import Flag
+from notice_parser.method import CASH_KINDS, RATIO_KINDS, restates
+
+_NEED_A_RATIO = (RATIO_KINDS - {"name_change"}) | {"unbundling", "rights_offer"}
+_WITHOUT_CASH = ("share_split", "consolidation", "capitalisation_issue", "name_change", "rights_offer", "unbundling")
+
+
+def check_header(reading: Reading) -> Iterator[Flag]:
+    if missing := [name for name in ("number", "date", "subject") if getattr(reading.notice, name) is None]:
+        message = f"The header gives no {' and no '.join(missing)} that can be read."
+        spans = [s.span for s in reading.found.of("number", "notice_date", "subject") if s.fact.endswith(tuple(missing))]
+        yield Flag("missing-header", message, spans, f"/notice/{missing[0]}")
+
+
+def check_terms_are_there(reading: Reading) -> Iterator[Flag]:
+    event, disputed = reading.event, reading.ledger.disputed
+    wanted = {"underlyings": "underlying", "ex_date": "ex-date", "last_day_to_trade": "last day to trade"}
+    if event.type in CASH_KINDS:
+        wanted["rate"] = "amount per share"
+    if event.type == "rights_offer":
+        wanted["subscription_price"] = "subscription price"
+    if event.type in _NEED_A_RATIO:
+        wanted["ratios"] = "ratio"
+    ends = event.type in ("termination", "scheme_of_arrangement") and event.last_day_to_trade
+    for name, noun in wanted.items():
+        if not getattr(event, name) and f"/event/{name}" not in disputed:
+            # One date of the two follows from the other, but it is not made up.
+            mild = (name == "last_day_to_trade" and event.ex_date) or (name == "ex_date" and ends)
+            message = f"The notice gives no {noun} that can be read."
+            yield Flag("missing-date" if mild else "missing-term", message, field=f"/event/{name}")
+    if event.type == "scheme_of_arrangement" and not (event.rate or event.ratios or event.terminated or disputed):
+        yield Flag("missing-term", "The notice gives neither an amount nor a ratio that can be read.", field="/event/rate")
+    if event.type in RATIO_KINDS and event.ratios and RATIOS not in disputed:
+        for ticker in {underlying.ticker for underlying in event.underlyings} - {r.old_ticker for r in event.ratios}:
+            if all(ticker != ratio.new_ticker for ratio in event.ratios):
+                yield Flag("missing-term", f"The notice gives no ratio for {ticker}.", field=RATIOS)
+    body = [s for s in reading.found.of("ex_date", "last_day_to_trade", "ex_date_hint", "ldt_hint") if s.section != "subject"]
+    if event.ex_date and not body:
+        yield Flag("missing-term", "Only the subject gives a date. The terms seem to be missing.", field="/event/ex_date")
+
+
+def check_terms_suit_the_kind(reading: Reading) -> Iterator[Flag]:
+    event = reading.event
+    kind = (event.type or "").replace("_", " ")
+    unexpected = ["ratios"] if event.type in CASH_KINDS else ["rate"] if event.type in _WITHOUT_CASH else []
+    for name in unexpected:
+        if getattr(event, name):
+            message = f"The notice states {'a ratio' if name == 'ratios' else 'an amount'}, which a {kind} does not have."
+            yield Flag("unexpected-term", message, reading.places(name), f"/event/{name}")
+    for index, ratio in enumerate(event.ratios):
+        spans, times = reading.places(f"ratios/{index}"), multiplier(ratio)
+        if (event.type == "share_split" and times <= 1) or (event.type == "consolidation" and times >= 1):
+            message = f"The ratio, {described(ratio)}, runs the wrong way for a {kind}."
+            yield Flag("ratio-mismatch", message, spans + reading.places("type"), f"{RATIOS}/{index}")
+        elif event.type == "name_change" and times != 1:
+            yield Flag("unexpected-term", f"A name change is one for one, not {described(ratio)}.", spans, RATIOS)
+        if event.type not in CASH_KINDS and None in (ratio.old_ticker, ratio.new_ticker):
+            message = f"The notice does not show which shares this ratio is between: {described(ratio)}."
+            yield Flag("needs-reading", message, spans, f"{RATIOS}/{index}")
+    if event.rate and not event.rate.amount:
+        yield Flag("invalid-value", "The rate is zero.", reading.places("rate"), "/event/rate")
+
+
+def check_totals_and_tax(reading: Reading) -> Iterator[Flag]:
+    event, found = reading.event, reading.found
+    parts = [money for money in (event.rate, event.ordinary_dividend) if money]
+    gross = [money.amount for money in parts] + [sum(money.amount for money in parts)] if parts else []
+    for statement in found.of("total_amount", "net_amount"):
+        if not parts or any(money.currency != statement.value.currency for money in parts):
+            continue
+        value, taxes = statement.value.value, [tax.value for tax in found.of("tax_percent")]
+        if statement.fact == "total_amount" and not any(restates(value, one) for one in gross):
+            message = f"The amounts add up to {gross[-1]:f}, but the total is given as {value:f}."
+            spans = [statement.span, *reading.places("rate", "ordinary_dividend")]
+            yield Flag("rate-mismatch", message, spans, "/event/rate", f"{gross[-1]:f}", f"{value:f}")
+        elif statement.fact == "net_amount":
+            nets = [one * (100 - tax) / 100 for one in gross for tax in taxes]
+            if value > gross[-1] or (nets and not any(restates(value, one) for one in nets + gross)):
+                message = f"The net amount, {value:f}, does not follow from the gross amount and the tax."
+                yield Flag("method-differs", message, [statement.span, *reading.places("rate")], "/event/rate")
+
+
+def check_names(reading: Reading) -> Iterator[Flag]:
+    """A notice made from another issuer's can have the new ticker beside the old name."""
+    parties, grammar = reading.parties, reading.found.grammar
+    names = {s.value: (s, parties.name_words(s)) for s in parties.in_subject}
+    renamed = reading.event.type == "name_change"
+    for issuer in reading.found.of("issuer"):
+        if issuer.value in names and issuer.section != "subject" and "issuer_name" in issuer.beside and not renamed:
+            (subject, words), name = names[issuer.value], issuer.beside["issuer_name"]
+            is_a_name = grammar.meaning("company", name.value.lower().split()[-1].rstrip("."))
+            if is_a_name and words and not any(word[:4] in name.value.lower().replace(" ", "") for word in words):
+                message = f"The subject calls {issuer.value} {subject.beside['issuer_name'].value}, but the terms do not."
+                yield Flag("name-mismatch", message, [name.span, subject.beside["issuer_name"].span], "/event/underlyings")
+
+
+def check_not_called_off(reading: Reading) -> Iterator[Flag]:
+    for statement in reading.found.of("needs_reading")[:1]:
+        message = f'The notice says "{statement.value}", which may change what it means.'
+        yield Flag("needs-reading", message, [statement.span])

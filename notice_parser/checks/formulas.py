@@ -1,0 +1,194 @@
+"""Tying an example that is not a cash event's to its terms, without knowing its formula."""
+
+from collections.abc import Iterator
+from decimal import ROUND_DOWN, Decimal
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from notice_parser.event.example import FIELD, loose_fit, loose_rounding
+from notice_parser.event.ledger import slip
+from notice_parser.event.ratios import described, multiplier
+from notice_parser.event.reading import Reading
+from notice_parser.findings import Flag, Span
+from notice_parser.grammar.arithmetic import Calculation
+from notice_parser.grammar.expression import Operand, evaluate, is_product, nodes
+from notice_parser.method import CASH_KINDS, RATIO_KINDS, canonical, places, restates, rounded, rounds_to
+
+_WITH_THE_RATIO = ("position_factor", "new_position", "old_position")
+_AGAINST_THE_RATIO = ("option_factor", "new_strike", "old_strike", "adjusted_price")
+
+
+def _is(printed: Decimal, exact: Decimal) -> bool:
+    return restates(printed, exact) or (places(printed) >= 2 and rounds_to(exact, printed, ROUND_DOWN))
+
+
+class _Scale:
+    """What a ratio multiplies positions by (`up`) and prices by (`down`), exactly and as the notice rounds it."""
+
+    def __init__(self, reading: Reading) -> None:
+        example = reading.example
+        printed = [o.value for c in example.calculations for o in c.operands + c.results if o.value]
+        printed += filter(None, example.roles.values("position_factor", "option_factor", "factor"))
+        self.exact_up = [multiplier(ratio) for ratio in reading.event.ratios] or [Decimal(1)]
+        self.exact_down = [1 / times for times in self.exact_up]
+        up = [one for one in printed if any(_is(one, times) for times in self.exact_up)]
+        down = [one for one in printed if any(_is(one, times) for times in self.exact_down)]
+        self.up = self.exact_up + up + [1 / one for one in down]
+        self.down = self.exact_down + down + [1 / one for one in up]
+        self.why = described(reading.event.ratios[0]) if reading.event.ratios else "one for one"
+
+
+def _applies(reading: Reading) -> bool:
+    event = reading.event
+    return event.type in RATIO_KINDS and bool(event.ratios or event.type == "name_change") and not event.rate
+
+
+def check_stated_figures_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
+    if not _applies(reading):
+        return
+    scale, roles = _Scale(reading), reading.example.roles
+    operands = [o.value for c in reading.example.calculations for o in c.operands if o.value]
+    strikes, closes = roles.values("old_strike") or operands, roles.values("close", "spot_price") or operands
+    possible = {
+        "position_factor": scale.exact_up,
+        "option_factor": scale.exact_down + scale.down,
+        "factor": scale.exact_up + scale.exact_down,
+        "new_strike": [strike * times for times in scale.down for strike in strikes],
+        "adjusted_price": [close * times for times in scale.down for close in closes],
+    }
+    for quantity, values in possible.items():
+        for claim in roles.claims.get(quantity, ()):
+            name, fits = quantity.replace("_", " "), restates if "factor" in quantity else lambda a, b: rounds_to(b, a)
+            if not values:
+                yield Flag("example-incomplete", f"The {name} cannot be checked: its input is not given.", [claim.span], FIELD)
+            elif not any(fits(claim.value, value) for value in values):
+                expected = rounded(values[0], max(2, places(claim.value)))
+                if places(claim.value) >= 2 and (how := loose_fit(claim.value, values[0], None)):
+                    yield loose_rounding(name, claim.value, expected, how, claim.span)
+                else:
+                    yield _off_ratio(reading, scale, name, claim.value, expected, claim.span)
+
+
+def _off_ratio(reading: Reading, scale: _Scale, name: str, found: Decimal, expected: Decimal, span: Span) -> Flag:
+    message = f"At {scale.why}, the {name} should be {expected:f}, not {found:f}{slip(found, expected)}."
+    code = "factor-inverted" if "inverse" in message else "ratio-mismatch"
+    return Flag(code, message, [span, *reading.places("ratios")], FIELD, f"{expected:f}", f"{found:f}")
+
+
+def _close(value: Decimal, other: Decimal) -> bool:
+    return abs(value - other) <= abs(other).scaleb(-30)
+
+
+def _follows(calculation: Calculation, value: Decimal, factors: list[Decimal]) -> bool:
+    """Whether the step is one of the factors, or one of its operands times one."""
+    bases = [Decimal(1), *(o.value for o in calculation.operands if o.value)]
+    return any(_close(value, base * times) for base in bases for times in factors)
+
+
+def check_steps_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
+    if not _applies(reading):
+        return
+    scale, example = _Scale(reading), reading.example
+    seen = {Decimal(1), Decimal(100), *example.roles.values(*example.roles.claims)}
+    seen |= {shares for ratio in reading.event.ratios for shares in (ratio.old_shares, ratio.new_shares)}
+    seen |= {abs(p.quantity) for move in reading.moves for p in (move.before, *move.after) if p}
+    for calculation, value in example.exact.items():
+        result = calculation.results[0]
+        label = calculation.label(*_WITH_THE_RATIO, *_AGAINST_THE_RATIO, "factor")
+        if any(operand.counts_contracts for operand in (*calculation.operands, result)):
+            label = "new_position"
+        up, down = (_follows(calculation, value, factors) for factors in (scale.up, scale.down))
+        if label in ("position_factor", "option_factor"):
+            up, down = (any(_close(value, times) for times in factors) for factors in (scale.up, scale.down))
+        figures = [operand.value for operand in calculation.operands if operand.value is not None]
+        follows = up if label in _WITH_THE_RATIO else down if label in _AGAINST_THE_RATIO else up or down
+        is_derived = set(map(abs, figures)) <= seen and not (label and is_product(calculation.expression))
+        if not follows and not (is_derived and label not in ("position_factor", "option_factor")):
+            span = calculation.expression.span
+            if label and result.value is not None and figures:
+                times = scale.down[0] if label in _AGAINST_THE_RATIO else scale.up[0]
+                expected = rounded(times if "factor" in label else figures[0] * times, max(places(result.value), 4 * ("factor" in label)))
+                name = label.replace("old_", "new_").replace("_", " ")
+                yield _off_ratio(reading, scale, name, result.value, expected, span)
+            else:
+                message = f"{calculation.expression} does not follow from the ratio, {scale.why}."
+                yield Flag("method-differs", message, [span, *reading.places("ratios")], FIELD)
+        seen |= {abs(o.value) for o in calculation.operands + calculation.results if o.value}
+
+
+class _Given(NamedTuple):
+    noun: str
+    forms: list[Decimal]  # the figure itself first, then what else an example may use for it
+    span: Span
+    is_term: bool
+
+
+def _givens(reading: Reading) -> Iterator[_Given]:
+    event, example = reading.event, reading.example
+    for index, ratio in enumerate(event.ratios):
+        old, new = ratio.old_shares, ratio.new_shares
+        derived = [new / old, old / new, (old + new) / old, old / (old + new), 100 * new / old]
+        for shares in (new, old) if old != 1 else (new,):
+            yield _Given("ratio's figure", [shares, *derived, old + new], reading.places(f"ratios/{index}")[0], True)
+    for name, money in reading.amounts.money.items():
+        if money:
+            rand = [money.amount * event.exchange_rate] if event.exchange_rate else []
+            forms = [money.amount, *rand] + [money.cents] * (example.roles.in_cents or _is_in_cents(reading, money.cents))
+            yield _Given(name.replace("_", " "), forms, reading.places(name)[0], True)
+    for quantity, claims in example.roles.claims.items():
+        yield from (_Given(quantity.replace("_", " "), [c.value, c.value.scaleb(2)], c.span, False) for c in claims)
+    for position in (move.before for move in reading.moves if move.before):
+        yield _Given("position", [abs(position.quantity)], position.span, False)
+
+
+def _is_in_cents(reading: Reading, cents: Decimal) -> bool:
+    """Whether an operand is marked as so many cents, or is divided by 100."""
+    return any(
+        operand.value == cents and (operand.in_cents or str(calculation.expression).endswith(f"{cents:f} / 100"))
+        for calculation in reading.example.calculations
+        for operand in calculation.operands
+    )
+
+
+def _resembles(one: Decimal, other: Decimal) -> bool:
+    """Whether one is the other with a slip of units, or with one digit wrong, lost or out of place."""
+    if slip(one, other).endswith("much"):
+        return True
+    width = max(places(one), places(other))
+    a, b = (f"{rounded(figure, width):f}" for figure in (one, other))
+    alike = sum(block.size for block in SequenceMatcher(None, a, b).get_matching_blocks())
+    return max(len(a), len(b)) - alike == 1 and len(b) > 1
+
+
+def check_operands_come_from_the_terms(reading: Reading) -> Iterator[Flag]:
+    """A figure that the example is given but never uses, beside one that it uses but is never given."""
+    if reading.event.type in CASH_KINDS or reading.event.type is None or not reading.example.exact:
+        return
+    givens = list(_givens(reading))
+    made = [Decimal(1), Decimal(100)]
+    used: list[Decimal] = []
+    unsourced: list[tuple[Operand, Decimal]] = []
+    results: list[_Given] = []
+    for calculation in reading.example.exact:
+        for operand in (operand for operand in calculation.operands if operand.value):
+            used.append(value := abs(operand.value or Decimal(0)))
+            if not any(_is(value, form) for form in made + [form for given in givens for form in given.forms]):
+                unsourced.append((operand, value))
+        made += filter(None, map(evaluate, nodes(calculation.expression)))
+        for result in calculation.results:
+            if result.value:
+                made.append(result.value)
+                results += [_Given(calculation.name or "result", [result.value], result.span, False)] * (places(result.value) > 1)
+    unused = [given for given in givens + results if not any(_is(value, form) for value in used for form in given.forms)]
+    for given in unused:
+        expected = given.forms[0]
+        for operand, value in unsourced:
+            if operand.span != given.span and _resembles(value, expected) and (given not in results or given.span < operand.span):
+                if not _applies(reading) or not given.is_term:
+                    message = f"The {given.noun} is {expected:f}, but the example uses {value:f}{slip(value, expected)}."
+                    yield Flag("figure-mismatch", message, [operand.span, given.span], FIELD, f"{expected:f}", f"{value:f}")
+                return
+    missed = [given for given in unused if given.is_term]
+    if unsourced and missed and len(missed) < sum(given.is_term for given in givens) and not _applies(reading):
+        message = f"The example does not use the {missed[0].noun}, {canonical(missed[0].forms[0]):f}, but figures that the notice does not give."
+        yield Flag("method-differs", message, [*(operand.span for operand, _ in unsourced), missed[0].span], FIELD)

@@ -1,0 +1,95 @@
+"""The example's positions. They are whole contracts, rounded half up, and get no leniency."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from notice_parser.event.holdings import Move, Position
+from notice_parser.event.ledger import slip
+from notice_parser.event.ratios import FIELD as RATIOS
+from notice_parser.event.ratios import described, multiplier
+from notice_parser.event.reading import Reading
+from notice_parser.findings import Flag, listed
+from notice_parser.method import CASH_KINDS, RATIO_KINDS, convert, restates, rounded
+from notice_parser.record import Ratio
+
+FIELD = "/worked_example"
+
+
+def check_positions(reading: Reading) -> Iterator[Flag]:
+    if RATIOS in reading.ledger.disputed and not reading.event.ratios:
+        return
+    figures = {abs(o.value) for c in reading.example.calculations for o in c.operands + c.results if o.value}
+    moves = reading.moves
+    if _is_one_total(reading, moves):
+        return
+    for move in moves:
+        if move.before and move.after:
+            yield from _tickers(reading, move.before, move.after)
+            for after in move.after:
+                yield from _quantity(reading, move.before, after)
+        else:
+            for position in filter(None, [move.before, *move.after]):
+                if abs(position.quantity) not in figures:
+                    message = f"The position of {position.quantity:f} has no counterpart in the example."
+                    yield Flag("example-incomplete", message, [position.span], FIELD)
+
+
+def _ratios(reading: Reading, before: Position) -> list[Ratio]:
+    return [ratio for ratio in reading.event.ratios if before.ticker in (None, ratio.old_ticker)]
+
+
+def _is_one_total(reading: Reading, moves: list[Move]) -> bool:
+    """Positions in two shares may be shown as their sum in the new one."""
+    befores, afters = [move.before for move in moves if move.before], [a for move in moves for a in move.after]
+    if len(befores) < 2 or len(afters) != 1:
+        return False
+    parts = [rounded(convert(before.quantity, ratio)) for before in befores for ratio in _ratios(reading, before)[:1]]
+    return len(parts) == len(befores) and sum(parts) == afters[0].quantity
+
+
+def _tickers(reading: Reading, before: Position, afters: list[Position]) -> Iterator[Flag]:
+    event = reading.event
+    held = {underlying.ticker for underlying in event.underlyings}
+    given = {ratio.new_ticker or "" for ratio in _ratios(reading, before)}
+    given = given or {reading.parties.stem(one.new) for one in event.successor_contracts} or held
+    # Outside the kinds with a known method, the new contract may be a basket with a code of its own.
+    judged = afters if event.type in CASH_KINDS | RATIO_KINDS else []
+    for position, expected in [(before, held), *((after, given) for after in judged)]:
+        if position.ticker and held and position.ticker not in expected and "" not in expected:
+            message = f"The example's position is in {position.ticker}, where the terms have {listed(sorted(expected))}."
+            yield Flag("ticker-mismatch", message, [position.span], FIELD, listed(sorted(expected)), position.ticker)
+    months = reading.found.grammar.pattern(r"{month}\d\d")
+    for after in afters:
+        was, now = (months.findall(position.contract.lower()) for position in (before, after))
+        if was and now and was != now:
+            message = f"The example's position changes its expiry, from {was[0].upper()} to {now[0].upper()}."
+            yield Flag("position-mismatch", message, [after.span, before.span], FIELD, was[0].upper(), now[0].upper())
+
+
+def _quantity(reading: Reading, before: Position, after: Position) -> Iterator[Flag]:
+    event, example, quantity = reading.event, reading.example, before.quantity
+    ratios = _ratios(reading, before)
+    printed = [r.value for c in example.calculations for r in c.results if r.value] + example.roles.values("position_factor", "factor")
+    factor = example.values.get("position_factor")
+    if event.type in CASH_KINDS and factor:
+        exact, why = [quantity * factor], f"the factor {factor:f}"
+    elif ratios and (event.type in RATIO_KINDS or ratios[0].mode == "replace"):
+        exact, why = [convert(quantity, ratio) for ratio in ratios], described(ratios[0])
+        exact += (quantity * one for one in printed if any(restates(one, multiplier(ratio)) for ratio in ratios))
+    elif event.type == "name_change":
+        exact, why = [quantity], "one for one"
+    else:
+        possible = [quantity, *(quantity * one for one in printed)]
+        possible += (quantity * r.new_shares / r.old_shares + extra for r in ratios for extra in (0, quantity))
+        if after.quantity not in map(rounded, possible):
+            message = f"Nothing in the notice shows how {quantity:f} contracts become {after.quantity:f}."
+            yield Flag("method-differs", message, [after.span, before.span], FIELD)
+        return
+    # "Short 100" may be said once for both positions.
+    signed = after.quantity if after.quantity < 0 or "+" in reading.found.text.quote(after.span) else None
+    found = after.quantity.copy_sign(quantity) if signed is None else signed
+    if found not in map(rounded, exact):
+        expected: Decimal = rounded(exact[0])
+        message = f"At {why}, {quantity:f} contracts become {expected:f}, not {found:f}{slip(found, expected)}."
+        spans = [after.span, before.span, *reading.places("ratios")]
+        yield Flag("position-mismatch", message, spans, FIELD, f"{expected:f}", f"{found:f}")

@@ -1,0 +1,101 @@
+"""The contract table. Damage of one kind is one finding, however many rows it touches."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from notice_parser.event.contracts import implied_type, is_international, rows_by_code
+from notice_parser.event.reading import Reading
+from notice_parser.findings import Flag, counted, listed
+from notice_parser.grammar.sections import row_span
+from notice_parser.grammar.statements import Statement
+
+FIELD = "/event/contracts"
+
+
+def _flag(code: str, message: str, rows: list[Statement]) -> Flag:
+    return Flag(code, message, [row_span(row) for row in rows], FIELD)
+
+
+def _codes(rows: list[Statement]) -> str:
+    return listed(row.value.text for row in rows)
+
+
+def check_rows_are_whole(reading: Reading) -> Iterator[Flag]:
+    rows, flat = reading.found.by_fact["code"], reading.found.text.flat
+    by_code = rows_by_code(reading.found)
+    repeats = [row for some in by_code.values() for row in some[1:]]
+    if repeats:
+        message = f"{len(rows)} rows hold only {counted(len(by_code), 'contract')}. Each is listed once."
+        yield _flag("rows-repeated", f"{message} Repeated: {_codes(repeats)}.", sorted(repeats, key=row_span))
+    glued = [row for row in rows if flat[row.span[0] - 1].isalpha() or flat[row.span[1] : row.span[1] + 1].isalpha()]
+    if glued:
+        yield _flag("rows-glued", f"{counted(len(glued), 'row')} ran into their neighbours, and were parted.", glued)
+    untyped = [row for row in rows if len(row.beside) == 1]
+    if 0 < 2 * len(untyped) <= len(rows):
+        message = f"{counted(len(untyped), 'row')} without a type may be cut off: {_codes(untyped)}."
+        yield _flag("row-cut-off", message, untyped)
+    if glued or len(repeats) > 3:
+        yield from _lost_rows(reading)
+
+
+def _lost_rows(reading: Reading) -> Iterator[Flag]:
+    """In a damaged table: an expiry that has all but one of the contracts that most expiries have."""
+    families: dict[tuple[str, str, str], dict[str, Statement]] = defaultdict(dict)
+    for row in reading.found.by_fact["code"]:
+        if not row.value.strike and "cfd" not in row.value.traits:
+            expiry, ticker, settlement, *_ = row.value.text.split()
+            families[expiry, ticker, settlement][" ".join(row.value.modifiers)] = row
+    usual, times = next(iter(Counter(map(frozenset, families.values())).most_common(1)), (frozenset(), 0))
+    for family, members in families.items():
+        if times >= 3 and len(usual) > 2 and members.keys() < usual and len(missing := usual - members.keys()) == 1:
+            code = " ".join([*family, *missing]).strip()
+            message = f"By the pattern of its neighbours, {code} was lost in the damage. It was not added."
+            yield Flag("row-lost", message, [row.span for row in members.values()], FIELD, expected=code)
+
+
+def check_types(reading: Reading) -> Iterator[Flag]:
+    abroad = is_international(reading.found)
+    rows = reading.found.by_fact["code"]
+    wrong = [
+        row
+        for row in rows
+        if (label := row.beside.get("instrument_type")) and label.value not in (implied_type(row.value, abroad), "other")
+    ]
+    if wrong:
+        distinct = len({row.value.text for row in wrong})
+        message = f"The type beside {counted(distinct, 'code')} is not the one that the code implies, which was kept"
+        yield _flag("contract-type-mismatch", f"{message}: {_codes(wrong)}.", wrong)
+    if unknown := [row for row in rows if "unknown_type" in row.beside]:
+        names = listed(row.beside["unknown_type"].value for row in unknown)
+        yield _flag("unknown-contract-type", f"The instrument type is not one that is known here: {names}.", unknown)
+
+
+def check_code_words(reading: Reading) -> Iterator[Flag]:
+    rows = [row for row in reading.found.by_fact["code"] if None in row.value.traits]
+    words = [(word, row) for row in rows for word, trait in zip(*row.value[-2:], strict=True) if trait is None]
+    # The stump of a known word, or of a type, is damage. Any other word may be new.
+    stumps = reading.found.grammar.pattern("{code_word}|{instrument_type}")
+    cut = [(w, row) for w, row in words if re.search(r"\d", w) or stumps.fullmatch(w.lower(), partial=True)]
+    if cut:
+        message = f"A word of a code looks damaged: {listed(word for word, _ in cut)}."
+        yield _flag("row-cut-off", message, [row for _, row in cut])
+    if new := [pair for pair in words if pair not in cut]:
+        message = f"A word of a code is not known here, and was kept: {listed(word for word, _ in new)}."
+        yield _flag("unknown-modifier", message, [row for _, row in new])
+
+
+def check_contracts_belong(reading: Reading) -> Iterator[Flag]:
+    event = reading.event
+    tickers = {underlying.ticker for underlying in event.underlyings}
+    incoming = {ratio.new_ticker for ratio in event.ratios} | {one.new for one in event.successor_contracts}
+    rows = [row for row in reading.found.of("code", "contract") if row.value.underlying not in tickers]
+    rows = [row for row in rows if row.value.underlying not in incoming]
+    if rows and tickers:
+        yield _flag("foreign-contract", f"Not a contract on {listed(sorted(tickers))}: {_codes(rows)}.", rows)
+
+
+def check_table_is_there(reading: Reading) -> Iterator[Flag]:
+    heading = reading.found.first("table_heading")
+    if heading and not any(row.span > heading.span for row in reading.found.by_fact["code"]):
+        yield Flag("missing-contracts", "A list of contracts is announced, but no row follows.", [heading.span], FIELD)

@@ -1,0 +1,121 @@
+"""Voting among the statements of one fact, and keeping the evidence and the dissent."""
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Generic, TypeVar
+
+from notice_parser.findings import Flag, Span, counted
+from notice_parser.grammar.statements import Statement
+from notice_parser.method import restates
+
+T = TypeVar("T")
+
+_SLIPS = {
+    Decimal(10): "ten times as much",
+    Decimal(100): "a hundred times as much",
+    Decimal("0.1"): "a tenth as much",
+    Decimal("0.01"): "a hundredth as much",
+}
+
+
+@dataclass(slots=True, eq=False)
+class Claim(Generic[T]):
+    value: T
+    span: Span
+    in_example: bool = False
+
+
+def claims_of(statements: Iterable[Statement]) -> list[Claim[Any]]:
+    return [Claim(statement.value, statement.span) for statement in statements]
+
+
+def same(claim: Claim[Any], candidate: Claim[Any]) -> bool:
+    return bool(claim.value == candidate.value)
+
+
+def same_or_rounded(claim: Claim[Decimal], candidate: Claim[Decimal]) -> bool:
+    """The example may round a figure of the terms, but it cannot be more exact than they are."""
+    if candidate.in_example and not claim.in_example:
+        return claim.value == candidate.value
+    return restates(claim.value, candidate.value)
+
+
+def slip(found: object, expected: object) -> str:
+    """What a wrong figure is of the right one, if that is a well-known slip."""
+    if isinstance(found, Decimal) and isinstance(expected, Decimal) and found and expected:
+        for times, words in _SLIPS.items():
+            if restates(found, expected * times) or restates(found / times, expected):
+                return f": {words}"
+        if restates(found, 1 / expected):
+            return ": its inverse"
+    return ""
+
+
+def shown(value: object) -> str:
+    return f"{value:f}" if isinstance(value, Decimal) else str(value)
+
+
+@dataclass
+class Ledger:
+    """What building the event leaves behind: each field's places, and the findings."""
+
+    evidence: dict[str, list[Span]] = field(default_factory=dict)
+    flags: list[Flag] = field(default_factory=list)
+    disputed: set[str] = field(default_factory=set)  # the fields whose statements disagree
+
+    def cite(self, pointer: str, spans: Iterable[Span]) -> None:
+        if spans := list(spans):
+            self.evidence[pointer] = sorted({*self.evidence.get(pointer, ()), *spans})
+
+    def flag(self, code: str, message: str, spans: Sequence[Span] = (), field: str | None = None) -> None:
+        self.flags.append(Flag(code, message, spans, field))
+
+    def agree(
+        self,
+        pointer: str,
+        code: str,
+        noun: str,
+        claims: Sequence[Claim[T]],
+        supports: Callable[[Claim[T], Claim[T]], bool] = same,
+        borne_out: Callable[[T], bool] | None = None,
+        likely: Callable[[T], bool] | None = None,
+        show: Callable[[T], str] = shown,
+    ) -> T | None:
+        """The value that most claims support, or None if none leads. Each other value is a finding.
+
+        A value that the notice's arithmetic has `borne_out` wins a tie. One that is only `likely`
+        does not, but the finding then points at the other.
+        """
+        candidates: list[Claim[T]] = []
+        for claim in claims:
+            if all(claim.value != candidate.value for candidate in candidates):
+                candidates.append(claim)
+        if len(candidates) < 2:
+            self.cite(pointer, (claim.span for claim in claims))
+            return candidates[0].value if candidates else None
+        ranked = [
+            (
+                sum(supports(claim, candidate) for claim in claims),
+                bool(borne_out and borne_out(candidate.value)),
+                bool(likely and likely(candidate.value)),
+                candidate,
+            )
+            for candidate in candidates
+        ]
+        ranked.sort(key=operator.itemgetter(0, 1, 2), reverse=True)
+        best, leads = ranked[0][3], ranked[0][:2] > ranked[1][:2]
+        backing = [claim.span for claim in claims if supports(claim, best)]
+        if leads:
+            self.cite(pointer, backing)
+        for odd in [candidate for candidate in candidates if not supports(candidate, best)][:5]:
+            self.disputed.add(pointer)
+            spans = [claim.span for claim in claims if claim.value == odd.value]
+            found, expected = show(odd.value), show(best.value)
+            where = "elsewhere" if len(backing) == 1 else f"in {counted(len(backing), 'other place')}"
+            message = f"The {noun} is {expected} {where}, but {found} here{slip(odd.value, best.value)}."
+            if ranked[0][:3] == ranked[1][:3]:
+                message += " Nothing shows which is right."
+            self.flags.append(Flag(code, message, spans + backing, pointer, expected, found))
+        return best.value if leads else None

@@ -1,0 +1,261 @@
+"""Finding the printed calculations, with the words of grammars/arithmetic.toml."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from notice_parser import limits
+from notice_parser.findings import Span, over_limit
+from notice_parser.grammar import values
+from notice_parser.grammar.expression import Expression, Operand, Operation, evaluate, nodes, operands
+from notice_parser.grammar.facts import AMOUNTS, DATES, SHARES
+from notice_parser.grammar.rules import matches
+from notice_parser.grammar.statements import Statement, Statements
+from notice_parser.method import rounds_to
+
+_TOKEN = r"""
+    (?:(?P<figure>{figure})|\b(?P<quantity>{quantity})\b)(?P<aside>{aside})
+    |(?P<equals>(?<![a-z](?=[a-z])){equals})|(?P<operator>(?<![a-z](?=[a-z])){operator})|(?P<bracket>[()\[\]])"""
+_HAS_ARITHMETIC = r"\d[^\d.]{0,40}?(?:{operator})[ (]{0,3}(?:[a-z$£€]{1,3} ?)?\d|="
+_OVERRULED = (*AMOUNTS, *SHARES, "figure", "old_strike", "new_strike", "position_before", "position_after")
+_LEAD = 90  # characters before a calculation in which its label is looked for
+
+
+@dataclass(eq=False)
+class Calculation:
+    """An expression and the results printed for it: the first, and then any roundings of it."""
+
+    expression: Operation
+    results: list[Operand]
+    labels: list[str]  # the quantities named just before or after it, nearest first
+    name: str
+    moved: bool = False  # its result was found on another line
+
+    @property
+    def operands(self) -> list[Operand]:
+        return operands(self.expression)
+
+    def label(self, *wanted: str) -> str | None:
+        return next((label for label in self.labels if label in wanted), None)
+
+
+class _Token(NamedTuple):
+    kind: str  # "operand", "=", an operator, a bracket, or "" for anything else
+    span: Span
+    operand: Operand | None = None
+
+
+@dataclass
+class _Chain:
+    """Sides joined by equals signs."""
+
+    sides: list[Expression] = field(default_factory=list)
+    signs: list[Span] = field(default_factory=list)
+    opens_with_sign: bool = False
+
+
+def read_calculations(found: Statements, spans: list[Span]) -> list[Calculation]:
+    """The calculations in these spans. What other rules made of their figures is withdrawn."""
+    text = _masked(found)
+    calculations: list[Calculation] = []
+    for start, end in spans:
+        if found.grammar.pattern(_HAS_ARITHMETIC).search(text, start, end):
+            calculations += _read(found, text, _tokens(found, text, start, end), start)
+        if len(calculations) > limits.CALCULATIONS:
+            raise over_limit("The worked example", limits.CALCULATIONS, "calculations")
+    taken = bytearray(len(text))
+    for calculation in calculations:
+        is_sum = all(node.symbol == "+" for node in nodes(calculation.expression) if isinstance(node, Operation))
+        for start, end in (operand.span for operand in calculation.operands + calculation.results):
+            if not is_sum:  # the parts of a total keep their meaning
+                taken[start:end] = b"\1" * (end - start)
+    found.drop([s for s in found.of(*_OVERRULED) if taken.find(1, *s.span) >= 0 and not _is_foreign(s)])
+    return calculations
+
+
+def _is_foreign(statement: Statement) -> bool:
+    """A declared amount is still the declared amount where it is converted."""
+    return statement.fact in ("rate", "ordinary_dividend") and statement.value.currency != "ZAR"
+
+
+def _masked(found: Statements) -> str:
+    """The text with § for the digits and dashes of dates, codes and references."""
+    text = found.text.flat
+    spans = [s.span for s in found.of(*DATES, "contract", "amends", "cited_notice")]
+    parts, at = [], 0
+    for start, end in sorted(spans + [span for span, _ in found.passed_over]):
+        if end > at:
+            parts += text[at:start], "§" * (end - max(start, at))
+            at = end
+    return "".join(parts) + text[at:]
+
+
+def _tokens(found: Statements, text: str, start: int, end: int) -> list[_Token]:
+    grammar, tokens, at = found.grammar, [], 0
+    piece = text[start:end]
+    for match in matches(grammar.pattern(_TOKEN), piece, "the worked example"):
+        if piece[at : match.start()].strip():
+            tokens.append(_Token("", (start + at, start + match.start())))
+        at, kind = match.end(), match.lastgroup
+        span = start + match.start(), start + at
+        if kind == "equals":
+            tokens.append(_Token("=", span))
+        elif kind == "operator":
+            tokens.append(_Token(grammar.meaning("operator", match[0]) or "", span))
+        elif kind == "bracket":
+            tokens.append(_Token("(" if match[0] in "([" else ")", span))
+        elif match["quantity"]:
+            name = Operand(None, (span[0], start + match.end("quantity")), grammar.meaning("quantity", match["quantity"]))
+            tokens.append(_Token("operand", span, name))
+        else:
+            try:
+                figure = values.figure(grammar, match["figure"])
+            except values.InvalidValue:
+                tokens.append(_Token("", span))
+                continue
+            note = next(iter(_quantities(found, match["aside"])), None) if "(" in match["aside"] else None
+            counts = bool(match["aside"] and grammar.pattern(r"^[^(]*\b{contracts}").search(match["aside"]))
+            place = span[0], start + match.end("figure")
+            operand = Operand(figure.value, place, note, figure.in_cents, figure.currency, counts)
+            tokens.append(_Token("operand", span, operand))
+    return [*tokens, _Token("", (end, end)), _Token("", (end, end))]
+
+
+def _quantities(found: Statements, text: str) -> list[str]:
+    """The quantities that a piece of text names, last first."""
+    names = found.grammar.pattern(r"\b{quantity}\b").findall(text)
+    return [found.grammar.meaning("quantity", name) or "" for name in reversed(names)]
+
+
+class _Parser:
+    """Recursive descent. Each method reads from a position, and returns its tree and the next position."""
+
+    def __init__(self, tokens: list[_Token]) -> None:
+        self.tokens = tokens
+
+    def chain(self, at: int) -> tuple[_Chain, int]:
+        tokens = self.tokens
+        chain = _Chain(opens_with_sign=tokens[at].kind == "=")
+        while True:
+            sign = tokens[at].kind == "="
+            # 58.90 (61.40 - 2.50)
+            explained = tokens[at].kind == "(" and len(chain.sides) > 0 and _is_figure(chain.sides[-1])
+            if chain.sides and not sign and not explained:
+                return chain, at
+            side = self.side(at + sign, 0)
+            if side is None or (explained and isinstance(side[0], Operand)):
+                return chain, at
+            chain.signs += [tokens[at].span] if sign else []
+            chain.sides.append(side[0])
+            at = side[1]
+
+    def side(self, at: int, depth: int, symbols: str = "+-") -> tuple[Expression, int] | None:
+        def part(at: int) -> tuple[Expression, int] | None:
+            return self.side(at, depth, "*/") if symbols == "+-" else self.atom(at, depth)
+
+        if (first := part(at)) is None:
+            return None
+        (tree, at), start = first, at
+        while self.tokens[at].kind in tuple(symbols) and (right := part(at + 1)):
+            tree = Operation(self.tokens[at].kind, tree, right[0], (tree.span[0], right[0].span[1]))
+            at = right[1]
+            if at - start > 2 * limits.EXPRESSION_TERMS:
+                raise over_limit("An expression", limits.EXPRESSION_TERMS, "terms")
+        return tree, at
+
+    def atom(self, at: int, depth: int) -> tuple[Expression, int] | None:
+        token, following = self.tokens[at : at + 2]
+        if token.operand:
+            return token.operand, at + 1
+        if token.kind in ("+", "-") and following.operand and following.operand.value is not None:
+            if token.span[1] == following.span[0] or self.tokens[at - 1].kind == "=":
+                value = following.operand.value * (1 if token.kind == "+" else -1)
+                return replace(following.operand, value=value), at + 2
+        elif token.kind == "(":
+            if depth >= limits.NESTING:
+                raise over_limit("The nesting of an expression", limits.NESTING, "brackets")
+            inner = self.side(at + 1, depth + 1)
+            if inner and self.tokens[inner[1]].kind == ")":
+                if isinstance(inner[0], Operation):
+                    inner[0].bracketed, inner[0].span = True, (token.span[0], self.tokens[inner[1]].span[1])
+                return inner[0], inner[1] + 1
+        return None
+
+
+def _is_figure(side: Expression) -> bool:
+    return isinstance(side, Operand) and side.value is not None
+
+
+def _read(found: Statements, text: str, tokens: list[_Token], start: int) -> list[Calculation]:
+    parser, at, lined = _Parser(tokens), 0, found.text.lined
+    calculations: list[Calculation] = []
+    orphans: list[Operand] = []  # results with nothing before their equals sign
+    on_own_line: list[Operand] = []
+    while at < len(tokens) - 2:
+        chain, after = parser.chain(at) if tokens[at].kind else (_Chain(), at)
+        figures = [side for side in chain.sides if isinstance(side, Operand) and side.value is not None]
+        sums = [side for side in chain.sides if isinstance(side, Operation)]
+        on_own_line += (f for f in figures if re.search(r"\n= ?\Z", lined[max(0, f.span[0] - 3) : f.span[0]]))
+        if chain.opens_with_sign and figures and not sums and figures[0] in on_own_line:
+            orphans.append(figures[0])
+        elif sums:
+            if not figures:
+                figures = _nearby_result(sums[-1], tokens[after : after + 4])
+            lead = re.split(r"\d(?!\))", text[max(start, tokens[at].span[0] - _LEAD) : tokens[at].span[0]])[-1]
+            calculations += _calculations(found, chain, sums, figures, lead)
+        at = max(after, at + 1)
+    _reunite(calculations, orphans, on_own_line)
+    return calculations
+
+
+def _nearby_result(expression: Operation, tokens: list[_Token]) -> list[Operand]:
+    """A result that words unknown to the grammar introduce counts only if it is right."""
+    figures = (token.operand for token in tokens if token.operand and token.span[0] - expression.span[1] < 60)
+    return [figure for figure in figures if _fits(expression, figure)][:1]
+
+
+def _fits(expression: Operation, result: Operand) -> bool:
+    value = evaluate(expression)
+    return value is not None and result.value is not None and rounds_to(value, result.value)
+
+
+def _calculations(
+    found: Statements, chain: _Chain, sums: list[Operation], figures: list[Operand], lead: str
+) -> list[Calculation]:
+    flat = found.text.flat
+    numeric = [side for side in sums if all(operand.value is not None for operand in operands(side))]
+    mixed = [side for side in sums if any(operand.value is not None for operand in operands(side))]
+    if not figures and not (mixed and any(flat[start] == "=" for start, _ in chain.signs)):
+        return []
+    names = [side for side in chain.sides if isinstance(side, Operand) and side.quantity]
+    labels = [name.quantity or "" for name in names]
+    labels += (label for start, end in chain.signs if end - start > 5 for label in _quantities(found, flat[start:end]))
+    labels += _quantities(found, re.split(r"\. (?![a-z]\. )", lead)[-1])
+    first = min(chain.signs[0][0] if chain.signs else sums[0].span[0], sums[0].span[0])
+    words = re.search(r"[a-z][a-z ()-]*(?=[ :\t]*\Z)", found.text.lined[max(0, first - 40) : first].rstrip())
+    name = words[0].strip() if words and len(words[0]) < 38 else ""
+    shown = numeric or mixed[-1:] or sums[-1:]
+    return [Calculation(side, list(figures), labels, name) for side in shown + [s for s in mixed if s not in shown]]
+
+
+def _reunite(calculations: list[Calculation], orphans: list[Operand], on_own_line: list[Operand]) -> None:
+    """Where lines are out of order, give each expression the result that fits it, or else the nearest."""
+    numeric = [c for c in calculations if evaluate(c.expression) is not None]
+    if not orphans and all(c.results for c in numeric):
+        return
+    fitting = {result for c in numeric for result in c.results if _fits(c.expression, result)}
+    free = [result for result in on_own_line if result not in fitting]
+    for calculation in numeric:
+        if not fitting.intersection(calculation.results):
+            result = next((result for result in free if _fits(calculation.expression, result)), None)
+            if result:
+                for other in calculations:
+                    other.results = [own for own in other.results if own is not result]
+                orphans += (own for own in calculation.results if own in free)
+                calculation.results, calculation.moved = [result], True
+                free.remove(result)
+    for calculation in numeric:
+        if not calculation.results and (left := [orphan for orphan in orphans if orphan in free]):
+            nearest = min(left, key=lambda orphan: abs(orphan.span[0] - calculation.expression.span[0]))
+            calculation.results, calculation.moved = [nearest], True
+            free.remove(nearest)

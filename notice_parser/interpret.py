@@ -1,0 +1,42 @@
+"""One text, read once: sections, statements, the event and its findings."""
+
+from dataclasses import dataclass
+
+from notice_parser.checks import CHECKS
+from notice_parser.event import header
+from notice_parser.event.ledger import Ledger
+from notice_parser.event.reading import Reading, read_event
+from notice_parser.findings import Flag
+from notice_parser.grammar.rules import Grammar
+from notice_parser.grammar.sections import Section, read_sections
+from notice_parser.grammar.statements import Statements
+from notice_parser.read.text import Text
+from notice_parser.record import Notice
+
+
+@dataclass
+class Outcome:
+    """`reading` is None if the text is no corporate-action notice."""
+
+    found: Statements
+    sections: list[Section]
+    ledger: Ledger
+    notice: Notice | None
+    reading: Reading | None
+
+
+def faults(flags: list[Flag]) -> tuple[int, int]:
+    """Errors and warnings. Of two readings of one notice, the one with fewer is the better."""
+    severities = [flag.severity for flag in flags]
+    return severities.count("error"), severities.count("warning")
+
+
+def interpret(text: Text, grammar: Grammar) -> Outcome:
+    found, ledger = Statements(text, grammar), Ledger()
+    sections = read_sections(found)
+    if not header.is_corporate_action(found):
+        notice = header.read_notice(found, ledger) if header.has_header(found) else None
+        return Outcome(found, sections, ledger, notice, None)
+    reading = read_event(found, sections, ledger)
+    ledger.flags += [flag for check in CHECKS for flag in check(reading)]
+    return Outcome(found, sections, ledger, reading.notice, reading)
