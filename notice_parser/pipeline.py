@@ -22,7 +22,7 @@ from notice_parser.read.document import Document
 from notice_parser.read.legible import damaged_characters, is_gibberish
 from notice_parser.read.pdf import Library, read_pdf
 from notice_parser.read.text import Text
-from notice_parser.record import Record, Source, status_of
+from notice_parser.record import Record, Source, in_order_of_severity, status_of
 from notice_parser.settle import settled
 
 Reader = Literal["auto", "pymupdf", "pdfplumber"]
@@ -123,7 +123,10 @@ def _examine_bytes(data: bytes, source: Source, reader: Reader, grammar: Grammar
     if _badness(second) >= _badness(first):
         return first
     codes = listed(flag.code for flag in first.flags if flag.severity != "info")
-    note = Flag("second-reader", f"PyMuPDF's reading had faults ({codes}), so pdfplumber's, which has fewer, was kept.")
+    note = Flag(
+        "second-reader",
+        f"PyMuPDF's reading had faults ({codes}), so pdfplumber's, which has fewer, was kept.",
+    )
     second.record.findings.append(note.finding())
     return second
 
@@ -163,7 +166,6 @@ def _examine(document: Document, source: Source, grammar: Grammar) -> Parsed:
         return [place for span in spans for place in locate(span)]
 
     findings = [flag.finding(places(list(dict.fromkeys(flag.spans))[:_MOST_PLACES])[:_MOST_PLACES]) for flag in flags]
-    findings.sort(key=lambda finding: ("error", "warning", "info").index(finding.severity))
     record = Record.model_validate(
         {
             "status": status_of(findings) if reading else "skipped",
@@ -171,7 +173,7 @@ def _examine(document: Document, source: Source, grammar: Grammar) -> Parsed:
             "notice": outcome.notice,
             "event": reading and reading.event,
             "worked_example": reading and reading.example.record(),
-            "findings": findings,
+            "findings": in_order_of_severity(findings),
             "evidence": {pointer: places(spans) for pointer, spans in outcome.ledger.evidence.items()},
         }
     )

@@ -3,9 +3,11 @@
 import datetime
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Final, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, WithJsonSchema
+
+SCHEMA_VERSION: Final = 1
 
 Status = Literal["ok", "warning", "error", "skipped", "unreadable"]
 Severity = Literal["info", "warning", "error"]
@@ -37,7 +39,12 @@ EventType = Literal[
     "other",
 ]
 InstrumentType = Literal[
-    "single_stock", "dividend_neutral", "cfd", "international_equity", "international_dividend_neutral", "other"
+    "single_stock",
+    "dividend_neutral",
+    "cfd",
+    "international_equity",
+    "international_dividend_neutral",
+    "other",
 ]
 Number = Annotated[
     Decimal,
@@ -184,7 +191,7 @@ class WorkedExample(Model):
 class Record(Model):
     """What notice-parser read from one file."""
 
-    schema_version: Literal[1] = 1
+    schema_version: Literal[1] = SCHEMA_VERSION
     status: Status
     source: Source
     notice: Notice | None = None
@@ -200,3 +207,7 @@ def status_of(findings: Iterable[Finding]) -> Status:
     """The status of a corporate-action notice with these findings."""
     severities = {finding.severity for finding in findings}
     return "error" if "error" in severities else "warning" if "warning" in severities else "ok"
+
+
+def in_order_of_severity(findings: Iterable[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: ("error", "warning", "info").index(finding.severity))

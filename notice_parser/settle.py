@@ -37,7 +37,9 @@ def settled(text: Text, grammar: Grammar) -> Outcome:
     proven = [repair for repair in repairs if _is_proven(outcome, text, repair)]
     if doubtful := [repair for repair in repairs if repair not in proven]:
         outcome = _with_commas_settled(text.edit(proven + [_masked(*repair[:2]) for repair in doubtful]), grammar)
-        message = f"Letters stand for digits in {listed(text.quote(r[:2]) for r in doubtful)}. Nothing proves what was meant."
+        message = (
+            f"Letters stand for digits in {listed(text.quote(r[:2]) for r in doubtful)}. Nothing proves what was meant."
+        )
         outcome.ledger.flags.insert(0, Flag("letters-for-digits", message, [repair[:2] for repair in doubtful]))
     if proven:
         changes = listed(f"{text.quote(repair[:2])} as {repair[2]}" for repair in proven)
@@ -65,7 +67,9 @@ def _repairs(text: str) -> Iterator[Edit]:
             is_a_name = re.fullmatch(r"\d+[A-Z](/\d+)?|[SB]\d+", figure) and not re.search("[OI]", figure)
             repaired = figure if is_a_name else figure.translate(_DIGITS)
         else:
-            repaired = match["day"].translate(_DIGITS) + match["month"].replace("0", "O") + match["year"].translate(_DIGITS)
+            repaired = (
+                match["day"].translate(_DIGITS) + match["month"].replace("0", "O") + match["year"].translate(_DIGITS)
+            )
         if repaired != match[0] and re.search(r"\d", match[0]):
             yield *match.span(), repaired
 
@@ -82,13 +86,22 @@ def _matters(outcome: Outcome, repair: Edit) -> bool:
 def _is_proven(outcome: Outcome, text: Text, repair: Edit) -> bool:
     """By the same figure elsewhere, by arithmetic that holds with it, or by the calendar of expiries."""
     ledger, reading = outcome.ledger, outcome.reading
-    if reading is None or _overlaps([flag.spans[0] for flag in ledger.flags if flag.spans and flag.severity != "info"], repair):
+    if reading is None or _overlaps(
+        [flag.spans[0] for flag in ledger.flags if flag.spans and flag.severity != "info"], repair
+    ):
         return False
     restated = [
-        span for pointer, spans in ledger.evidence.items() if len(spans) > 1 and "/steps/" not in pointer for span in spans
+        span
+        for pointer, spans in ledger.evidence.items()
+        if len(spans) > 1 and "/steps/" not in pointer
+        for span in spans
     ]
-    restated += [position.span for move in reading.moves if move.before and move.after for position in (move.before, *move.after)]
-    expiries = [(row.span[0], row.span[0] + 7) for row in outcome.found.by_fact["code"] if "any_day" not in row.value.traits]
+    restated += [
+        position.span for move in reading.moves if move.before and move.after for position in (move.before, *move.after)
+    ]
+    expiries = [
+        (row.span[0], row.span[0] + 7) for row in outcome.found.by_fact["code"] if "any_day" not in row.value.traits
+    ]
     elsewhere = len(repair[2]) > 3 and re.search(rf"(?<![\w.,]){re.escape(repair[2])}(?![.,]?\d)", text.printed)
     return bool(elsewhere) or _overlaps(restated + reading.example.sound + expiries, repair)
 

@@ -19,7 +19,14 @@ def check_weekdays(reading: Reading) -> Iterator[Flag]:
         day = statement.value.near(reading.notice.date)
         if day and statement.value.weekday not in (None, day.isoweekday()):
             expected, found = calendar.day_name[day.weekday()], calendar.day_name[statement.value.weekday - 1]
-            yield Flag("weekday-mismatch", f"{day} is a {expected}, not a {found}.", [statement.span], None, expected, found)
+            yield Flag(
+                "weekday-mismatch",
+                f"{day} is a {expected}, not a {found}.",
+                [statement.span],
+                None,
+                expected,
+                found,
+            )
 
 
 def check_ex_date_follows_ldt(reading: Reading) -> Iterator[Flag]:

@@ -77,7 +77,9 @@ def _unplaced_dates(reading: Reading) -> list[Span]:
     known: set[date | None] = {s.value.near(dated) for s in placed} | {reading.event.ex_date}
     known |= {contract.expiry for contract in reading.event.contracts}
     disputed = {span for flag in reading.ledger.flags for span in flag.spans}
-    return [s.span for s in found.of("date", "ex_date_hint") if s.value.near(dated) not in known and s.span not in disputed]
+    return [
+        s.span for s in found.of("date", "ex_date_hint") if s.value.near(dated) not in known and s.span not in disputed
+    ]
 
 
 def unread_rows(reading: Reading) -> list[Span]:

@@ -1,6 +1,7 @@
 """What every notice must state, what its kind must and must not, and what nothing confirms."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from notice_parser.event.ratios import FIELD as RATIOS
 from notice_parser.event.ratios import described, multiplier
@@ -9,13 +10,22 @@ from notice_parser.findings import Flag
 from notice_parser.method import CASH_KINDS, RATIO_KINDS, restates
 
 _NEED_A_RATIO = (RATIO_KINDS - {"name_change"}) | {"unbundling", "rights_offer"}
-_WITHOUT_CASH = ("share_split", "consolidation", "capitalisation_issue", "name_change", "rights_offer", "unbundling")
+_WITHOUT_CASH = (
+    "share_split",
+    "consolidation",
+    "capitalisation_issue",
+    "name_change",
+    "rights_offer",
+    "unbundling",
+)
 
 
 def check_header(reading: Reading) -> Iterator[Flag]:
     if missing := [name for name in ("number", "date", "subject") if getattr(reading.notice, name) is None]:
         message = f"The header gives no {' and no '.join(missing)} that can be read."
-        spans = [s.span for s in reading.found.of("number", "notice_date", "subject") if s.fact.endswith(tuple(missing))]
+        spans = [
+            s.span for s in reading.found.of("number", "notice_date", "subject") if s.fact.endswith(tuple(missing))
+        ]
         yield Flag("missing-header", message, spans, f"/notice/{missing[0]}")
 
 
@@ -36,14 +46,26 @@ def check_terms_are_there(reading: Reading) -> Iterator[Flag]:
             message = f"The notice gives no {noun} that can be read."
             yield Flag("missing-date" if mild else "missing-term", message, field=f"/event/{name}")
     if event.type == "scheme_of_arrangement" and not (event.rate or event.ratios or event.terminated or disputed):
-        yield Flag("missing-term", "The notice gives neither an amount nor a ratio that can be read.", field="/event/rate")
+        yield Flag(
+            "missing-term",
+            "The notice gives neither an amount nor a ratio that can be read.",
+            field="/event/rate",
+        )
     if event.type in RATIO_KINDS and event.ratios and RATIOS not in disputed:
         for ticker in {underlying.ticker for underlying in event.underlyings} - {r.old_ticker for r in event.ratios}:
             if all(ticker != ratio.new_ticker for ratio in event.ratios):
                 yield Flag("missing-term", f"The notice gives no ratio for {ticker}.", field=RATIOS)
-    body = [s for s in reading.found.of("ex_date", "last_day_to_trade", "ex_date_hint", "ldt_hint") if s.section != "subject"]
+    body = [
+        s
+        for s in reading.found.of("ex_date", "last_day_to_trade", "ex_date_hint", "ldt_hint")
+        if s.section != "subject"
+    ]
     if event.ex_date and not body:
-        yield Flag("missing-term", "Only the subject gives a date. The terms seem to be missing.", field="/event/ex_date")
+        yield Flag(
+            "missing-term",
+            "Only the subject gives a date. The terms seem to be missing.",
+            field="/event/ex_date",
+        )
 
 
 def check_terms_suit_the_kind(reading: Reading) -> Iterator[Flag]:
@@ -52,7 +74,9 @@ def check_terms_suit_the_kind(reading: Reading) -> Iterator[Flag]:
     unexpected = ["ratios"] if event.type in CASH_KINDS else ["rate"] if event.type in _WITHOUT_CASH else []
     for name in unexpected:
         if getattr(event, name):
-            message = f"The notice states {'a ratio' if name == 'ratios' else 'an amount'}, which a {kind} does not have."
+            message = (
+                f"The notice states {'a ratio' if name == 'ratios' else 'an amount'}, which a {kind} does not have."
+            )
             yield Flag("unexpected-term", message, reading.places(name), f"/event/{name}")
     for index, ratio in enumerate(event.ratios):
         spans, times = reading.places(f"ratios/{index}"), multiplier(ratio)
@@ -71,7 +95,8 @@ def check_terms_suit_the_kind(reading: Reading) -> Iterator[Flag]:
 def check_totals_and_tax(reading: Reading) -> Iterator[Flag]:
     event, found = reading.event, reading.found
     parts = [money for money in (event.rate, event.ordinary_dividend) if money]
-    gross = [money.amount for money in parts] + [sum(money.amount for money in parts)] if parts else []
+    gross = [money.amount for money in parts]
+    gross.append(sum(gross, Decimal(0)))
     for statement in found.of("total_amount", "net_amount"):
         if not parts or any(money.currency != statement.value.currency for money in parts):
             continue
@@ -97,8 +122,15 @@ def check_names(reading: Reading) -> Iterator[Flag]:
             (subject, words), name = names[issuer.value], issuer.beside["issuer_name"]
             is_a_name = grammar.meaning("company", name.value.lower().split()[-1].rstrip("."))
             if is_a_name and words and not any(word[:4] in name.value.lower().replace(" ", "") for word in words):
-                message = f"The subject calls {issuer.value} {subject.beside['issuer_name'].value}, but the terms do not."
-                yield Flag("name-mismatch", message, [name.span, subject.beside["issuer_name"].span], "/event/underlyings")
+                message = (
+                    f"The subject calls {issuer.value} {subject.beside['issuer_name'].value}, but the terms do not."
+                )
+                yield Flag(
+                    "name-mismatch",
+                    message,
+                    [name.span, subject.beside["issuer_name"].span],
+                    "/event/underlyings",
+                )
 
 
 def check_not_called_off(reading: Reading) -> Iterator[Flag]:

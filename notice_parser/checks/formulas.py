@@ -58,9 +58,17 @@ def check_stated_figures_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
     }
     for quantity, values in possible.items():
         for claim in roles.claims.get(quantity, ()):
-            name, fits = quantity.replace("_", " "), restates if "factor" in quantity else lambda a, b: rounds_to(b, a)
+            name, fits = (
+                quantity.replace("_", " "),
+                restates if "factor" in quantity else lambda a, b: rounds_to(b, a),
+            )
             if not values:
-                yield Flag("example-incomplete", f"The {name} cannot be checked: its input is not given.", [claim.span], FIELD)
+                yield Flag(
+                    "example-incomplete",
+                    f"The {name} cannot be checked: its input is not given.",
+                    [claim.span],
+                    FIELD,
+                )
             elif not any(fits(claim.value, value) for value in values):
                 expected = rounded(values[0], max(2, places(claim.value)))
                 if places(claim.value) >= 2 and (how := loose_fit(claim.value, values[0], None)):
@@ -107,7 +115,10 @@ def check_steps_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
             span = calculation.expression.span
             if label and result.value is not None and figures:
                 times = scale.down[0] if label in _AGAINST_THE_RATIO else scale.up[0]
-                expected = rounded(times if "factor" in label else figures[0] * times, max(places(result.value), 4 * ("factor" in label)))
+                expected = rounded(
+                    times if "factor" in label else figures[0] * times,
+                    max(places(result.value), 4 * ("factor" in label)),
+                )
                 name = label.replace("old_", "new_").replace("_", " ")
                 yield _off_ratio(reading, scale, name, result.value, expected, span)
             else:
@@ -133,7 +144,9 @@ def _givens(reading: Reading) -> Iterator[_Given]:
     for name, money in reading.amounts.money.items():
         if money:
             rand = [money.amount * event.exchange_rate] if event.exchange_rate else []
-            forms = [money.amount, *rand] + [money.cents] * (example.roles.in_cents or _is_in_cents(reading, money.cents))
+            forms = [money.amount, *rand] + [money.cents] * (
+                example.roles.in_cents or _is_in_cents(reading, money.cents)
+            )
             yield _Given(name.replace("_", " "), forms, reading.places(name)[0], True)
     for quantity, claims in example.roles.claims.items():
         yield from (_Given(quantity.replace("_", " "), [c.value, c.value.scaleb(2)], c.span, False) for c in claims)
@@ -178,15 +191,32 @@ def check_operands_come_from_the_terms(reading: Reading) -> Iterator[Flag]:
         for result in calculation.results:
             if result.value:
                 made.append(result.value)
-                results += [_Given(calculation.name or "result", [result.value], result.span, False)] * (places(result.value) > 1)
-    unused = [given for given in givens + results if not any(_is(value, form) for value in used for form in given.forms)]
+                results += [_Given(calculation.name or "result", [result.value], result.span, False)] * (
+                    places(result.value) > 1
+                )
+    unused = [
+        given for given in givens + results if not any(_is(value, form) for value in used for form in given.forms)
+    ]
     for given in unused:
         expected = given.forms[0]
         for operand, value in unsourced:
-            if operand.span != given.span and _resembles(value, expected) and (given not in results or given.span < operand.span):
+            if (
+                operand.span != given.span
+                and _resembles(value, expected)
+                and (given not in results or given.span < operand.span)
+            ):
                 if not _applies(reading) or not given.is_term:
-                    message = f"The {given.noun} is {expected:f}, but the example uses {value:f}{slip(value, expected)}."
-                    yield Flag("figure-mismatch", message, [operand.span, given.span], FIELD, f"{expected:f}", f"{value:f}")
+                    message = (
+                        f"The {given.noun} is {expected:f}, but the example uses {value:f}{slip(value, expected)}."
+                    )
+                    yield Flag(
+                        "figure-mismatch",
+                        message,
+                        [operand.span, given.span],
+                        FIELD,
+                        f"{expected:f}",
+                        f"{value:f}",
+                    )
                 return
     missed = [given for given in unused if given.is_term]
     if unsourced and missed and len(missed) < sum(given.is_term for given in givens) and not _applies(reading):

@@ -40,7 +40,10 @@ def _ratios(reading: Reading, before: Position) -> list[Ratio]:
 
 def _is_one_total(reading: Reading, moves: list[Move]) -> bool:
     """Positions in two shares may be shown as their sum in the new one."""
-    befores, afters = [move.before for move in moves if move.before], [a for move in moves for a in move.after]
+    befores, afters = (
+        [move.before for move in moves if move.before],
+        [a for move in moves for a in move.after],
+    )
     if len(befores) < 2 or len(afters) != 1:
         return False
     parts = [rounded(convert(before.quantity, ratio)) for before in befores for ratio in _ratios(reading, before)[:1]]
@@ -56,7 +59,9 @@ def _tickers(reading: Reading, before: Position, afters: list[Position]) -> Iter
     judged = afters if event.type in CASH_KINDS | RATIO_KINDS else []
     for position, expected in [(before, held), *((after, given) for after in judged)]:
         if position.ticker and held and position.ticker not in expected and "" not in expected:
-            message = f"The example's position is in {position.ticker}, where the terms have {listed(sorted(expected))}."
+            message = (
+                f"The example's position is in {position.ticker}, where the terms have {listed(sorted(expected))}."
+            )
             yield Flag("ticker-mismatch", message, [position.span], FIELD, listed(sorted(expected)), position.ticker)
     months = reading.found.grammar.pattern(r"{month}\d\d")
     for after in afters:
@@ -69,7 +74,9 @@ def _tickers(reading: Reading, before: Position, afters: list[Position]) -> Iter
 def _quantity(reading: Reading, before: Position, after: Position) -> Iterator[Flag]:
     event, example, quantity = reading.event, reading.example, before.quantity
     ratios = _ratios(reading, before)
-    printed = [r.value for c in example.calculations for r in c.results if r.value] + example.roles.values("position_factor", "factor")
+    printed = [r.value for c in example.calculations for r in c.results if r.value] + example.roles.values(
+        "position_factor", "factor"
+    )
     factor = example.values.get("position_factor")
     if event.type in CASH_KINDS and factor:
         exact, why = [quantity * factor], f"the factor {factor:f}"

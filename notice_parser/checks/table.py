@@ -60,7 +60,8 @@ def check_types(reading: Reading) -> Iterator[Flag]:
     wrong = [
         row
         for row in rows
-        if (label := row.beside.get("instrument_type")) and label.value not in (implied_type(row.value, abroad), "other")
+        if (label := row.beside.get("instrument_type"))
+        and label.value not in (implied_type(row.value, abroad), "other")
     ]
     if wrong:
         distinct = len({row.value.text for row in wrong})
@@ -98,4 +99,9 @@ def check_contracts_belong(reading: Reading) -> Iterator[Flag]:
 def check_table_is_there(reading: Reading) -> Iterator[Flag]:
     heading = reading.found.first("table_heading")
     if heading and not any(row.span > heading.span for row in reading.found.by_fact["code"]):
-        yield Flag("missing-contracts", "A list of contracts is announced, but no row follows.", [heading.span], FIELD)
+        yield Flag(
+            "missing-contracts",
+            "A list of contracts is announced, but no row follows.",
+            [heading.span],
+            FIELD,
+        )

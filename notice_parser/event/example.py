@@ -12,7 +12,15 @@ from notice_parser.method import places, restates, rounded, rounds_to
 from notice_parser.record import Step, WorkedExample
 
 FIELD = "/worked_example"
-_SHOWN = ("spot_price", "deduction", "adjusted_price", "position_factor", "option_factor", "old_strike", "new_strike")
+_SHOWN = (
+    "spot_price",
+    "deduction",
+    "adjusted_price",
+    "position_factor",
+    "option_factor",
+    "old_strike",
+    "new_strike",
+)
 _VOTED_WITH_THE_TERMS = ("deduction", "ordinary")
 
 
@@ -52,7 +60,9 @@ def read_example(
     example = Example(calculations, roles)
     holding = [c for c in calculations if c.results and _holds(c, c.results[0], as_printed)]
     right = {operand.span for c in holding for operand in c.operands + c.results}
-    wrong = {o.span for c in calculations if c not in holding and evaluate(c.expression) for o in c.operands + c.results}
+    wrong = {
+        o.span for c in calculations if c not in holding and evaluate(c.expression) for o in c.operands + c.results
+    }
     before = len(ledger.flags)
     corrections: dict[Span, Decimal] = {}
     for quantity in (*_SHOWN, "close", "ordinary"):
@@ -77,7 +87,9 @@ def read_example(
             exact = deducted.get(quantity, value)
             corrections |= {claim.span: value for claim in claims if not restates(claim.value, exact)}
             # Where the example rounds a result and goes on with that, the rounded one is the example's.
-            example.values[quantity] = min((c.value for c in claims if restates(c.value, value)), key=places, default=value)
+            example.values[quantity] = min(
+                (c.value for c in claims if restates(c.value, value)), key=places, default=value
+            )
         if quantity not in _SHOWN:
             ledger.evidence.pop(pointer, None)
     _Judge(example, deducted, corrections, ledger, before).run()
@@ -137,7 +149,10 @@ class _Judge:
         computed = None if value is None else rounded(value, places(printed))
         earlier = calculation.results[0].value
         holds = computed == printed or (
-            result is not calculation.results[0] and earlier is not None and places(earlier) > places(printed) and rounds_to(earlier, printed)
+            result is not calculation.results[0]
+            and earlier is not None
+            and places(earlier) > places(printed)
+            and rounds_to(earlier, printed)
         )
         if value is not None:
             example.exact[calculation] = value
@@ -161,8 +176,19 @@ class _Judge:
             expected = None if computed is None else f"{computed:f}"
             flags = self.ledger.flags
             # The vote may have found the same fault. This finding says more.
-            flags[self.first_flag :] = [f for f in flags[self.first_flag :] if f.spans[0] != result.span or f.expected != expected]
-            flags.append(Flag("wrong-result", message, spans, f"{FIELD}/steps/{len(example.steps) - 1}", expected, f"{printed:f}"))
+            flags[self.first_flag :] = [
+                f for f in flags[self.first_flag :] if f.spans[0] != result.span or f.expected != expected
+            ]
+            flags.append(
+                Flag(
+                    "wrong-result",
+                    message,
+                    spans,
+                    f"{FIELD}/steps/{len(example.steps) - 1}",
+                    expected,
+                    f"{printed:f}",
+                )
+            )
 
     def _explained(self, calculation: Calculation, result: Operand) -> bool:
         """Whether the step fails only by an operand that has its own finding."""

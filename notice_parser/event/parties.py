@@ -87,7 +87,9 @@ class Parties:
 def repair_tickers(found: Statements, ledger: Ledger) -> None:
     """Read LIFl as LIFI where the notice's own contracts, or most of its mentions, spell it so."""
     mentions = found.of("issuer", "underlying")
-    sound = [row.value.underlying for row in found.by_fact["code"] if row.value.underlying in found.text.quote(row.span)]
+    sound = [
+        row.value.underlying for row in found.by_fact["code"] if row.value.underlying in found.text.quote(row.span)
+    ]
     sound += [s.value for s in mentions if found.text.quote(s.span).isupper()]
     spelling = {ticker.translate(_LOOK_ALIKES): ticker for ticker in sorted(set(sound), key=sound.count)}
     for statement in mentions + found.by_fact["code"]:

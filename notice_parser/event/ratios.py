@@ -47,7 +47,11 @@ def multiplier(ratio: Ratio) -> Decimal:
 
 
 def read_ratios(
-    parties: Parties, kind: str | None, underlyings: list[str], borne_out: Callable[[Ratio], bool], ledger: Ledger
+    parties: Parties,
+    kind: str | None,
+    underlyings: list[str],
+    borne_out: Callable[[Ratio], bool],
+    ledger: Ledger,
 ) -> list[Ratio]:
     """`borne_out` says whether the worked example follows a ratio."""
     stated = []
@@ -66,7 +70,9 @@ def read_ratios(
         if kind in RATIO_KINDS:  # one share becomes one other
             targets = [Claim(new, s.span) for (other, new), more in groups.items() if other == old for s in more]
             if some[0].span == min(claim.span for claim in targets):
-                Ledger(flags=ledger.flags, disputed=ledger.disputed).agree(FIELD, "ticker-mismatch", "new ticker", targets)
+                Ledger(flags=ledger.flags, disputed=ledger.disputed).agree(
+                    FIELD, "ticker-mismatch", "new ticker", targets
+                )
             if 2 * len(some) <= len(targets):
                 continue
         if (not old or old in underlyings) and (ratio := _agree(f"{FIELD}/{len(ratios)}", some, borne_out, ledger)):
@@ -98,7 +104,9 @@ def _read(parties: Parties, statement: Statement, kind: str | None, underlyings:
     figures = sorted(s.span for s in beside.values() if s.fact.endswith("_shares"))
     start = min(s.span[0] for s in beside.values())
     between = parties.found.text.flat[figures[0][1] if len(figures) > 1 else start : figures[-1][0]]
-    by_size = kind in ("share_split", "consolidation") and (not directed or grammar.pattern("{bare_for}").fullmatch(between))
+    by_size = kind in ("share_split", "consolidation") and (
+        not directed or grammar.pattern("{bare_for}").fullmatch(between)
+    )
 
     def oldness(side: _Side) -> tuple[int, int]:
         by_ticker = 0 if side.ticker is None else 1 if side.ticker in underlyings else -1
@@ -145,7 +153,7 @@ def _fill_tickers(parties: Parties, stated: list[_Stated], kind: str | None, und
         if reading.old_ticker is None and len(underlyings) == 1:
             reading.old_ticker = underlyings[0]
         if reading.new_ticker is None:
-            choices = named or announced or ({reading.old_ticker} if kind in _SAME_SHARE else others)
+            choices = named or announced or (set(filter(None, [reading.old_ticker])) if kind in _SAME_SHARE else others)
             reading.new_ticker = next(iter(choices)) if len(choices) == 1 else None
             if not choices and kind == "name_change":
                 reading.new_ticker = reading.old_ticker
@@ -158,7 +166,10 @@ def _supports(claim: Claim[Ratio], candidate: Claim[Ratio]) -> bool:
         return True
     if one.mode != other.mode:
         return False
-    new, old = (one.old_shares * other.new_shares / other.old_shares, one.new_shares * other.old_shares / other.new_shares)
+    new, old = (
+        one.old_shares * other.new_shares / other.old_shares,
+        one.new_shares * other.old_shares / other.new_shares,
+    )
     if claim.in_example and one.old_shares > other.old_shares:
         return rounds_to(new, one.new_shares) or rounds_to(new, one.new_shares, ROUND_DOWN)
     return restates(one.new_shares, new) or (one.new_shares == 1 and restates(one.old_shares, old))

@@ -7,7 +7,15 @@ from decimal import Decimal
 from notice_parser.event.ledger import Claim
 from notice_parser.findings import Flag
 from notice_parser.grammar.arithmetic import Calculation
-from notice_parser.grammar.expression import Expression, Operand, Operation, evaluate, is_product, operands, subtracted
+from notice_parser.grammar.expression import (
+    Expression,
+    Operand,
+    Operation,
+    evaluate,
+    is_product,
+    operands,
+    subtracted,
+)
 from notice_parser.grammar.statements import Statements
 from notice_parser.method import restates
 
@@ -139,7 +147,11 @@ class CashRoles:
             names = ["close", "ordinary", "deduction"]
         elif self._is_ordinary(amounts[0], label):
             names = ["close", "ordinary"]
-        elif any(_value(self.roles, amounts[0]) == a + b for a in self.declared["deduction"] for b in self.declared["ordinary"]):
+        elif any(
+            _value(self.roles, amounts[0]) == a + b
+            for a in self.declared["deduction"]
+            for b in self.declared["ordinary"]
+        ):
             names = ["close", "total"]
         else:
             names = ["spot_price", "deduction"]
@@ -181,7 +193,16 @@ class CashRoles:
             expected = f"{bottom} / {top}"
             message = f"The {labelled.replace('_', ' ')} is upside down: it should be {expected}."
             where = f"/worked_example/{labelled}"
-            self.roles.flags.append(Flag("factor-inverted", message, [calculation.expression.span], where, expected, f"{top} / {bottom}"))
+            self.roles.flags.append(
+                Flag(
+                    "factor-inverted",
+                    message,
+                    [calculation.expression.span],
+                    where,
+                    expected,
+                    f"{top} / {bottom}",
+                )
+            )
             return "inverted"
         return quantity
 

@@ -20,7 +20,10 @@ def read_successors(
     for move in moves:  # an example in codes from before April 2019 names the contracts too
         if move.before and len(move.after) == 1:
             was, now = (
-                next((w for w in p.contract.upper().split() if w != p.ticker and parties.stem(w) == p.ticker), None)
+                next(
+                    (w for w in p.contract.upper().split() if w != p.ticker and parties.stem(w) == p.ticker),
+                    None,
+                )
                 for p in (move.before, move.after[0])
             )
             if was and now and was != now:
@@ -38,7 +41,9 @@ def read_successors(
         flag_strangers(some, expected, ledger)
         some = [claim for claim in some if not expected or claim.value in expected]
         pointer = f"{FIELD}/{len(successors)}"
-        if ticker in underlyings and (successor := ledger.agree(pointer, "ticker-mismatch", f"successor of {code}", some)):
+        if ticker in underlyings and (
+            successor := ledger.agree(pointer, "ticker-mismatch", f"successor of {code}", some)
+        ):
             successors.append(Successor(old=code, new=successor))
     return successors
 

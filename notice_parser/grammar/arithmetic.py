@@ -11,7 +11,7 @@ from notice_parser.grammar.expression import Expression, Operand, Operation, eva
 from notice_parser.grammar.facts import AMOUNTS, DATES, SHARES
 from notice_parser.grammar.rules import matches
 from notice_parser.grammar.statements import Statement, Statements
-from notice_parser.method import rounds_to
+from notice_parser.method import places, rounds_to
 
 _TOKEN = r"""
     (?:(?P<figure>{figure})|\b(?P<quantity>{quantity})\b)(?P<aside>{aside})
@@ -79,13 +79,16 @@ def _is_foreign(statement: Statement) -> bool:
 
 
 def _masked(found: Statements) -> str:
-    """The text with § for the digits and dashes of dates, codes and references."""
+    """The text with § over each contract code, and ¶ over dates and references."""
     text = found.text.flat
-    spans = [s.span for s in found.of(*DATES, "contract", "amends", "cited_notice")]
-    parts, at = [], 0
-    for start, end in sorted(spans + [span for span, _ in found.passed_over]):
+    masks = [
+        (s.span, "§" if s.fact == "contract" else "¶") for s in found.of(*DATES, "contract", "amends", "cited_notice")
+    ]
+    parts: list[str] = []
+    at = 0
+    for (start, end), mask in sorted(masks + [(span, "¶") for span, _ in found.passed_over]):
         if end > at:
-            parts += text[at:start], "§" * (end - max(start, at))
+            parts += text[at:start], mask * (end - max(start, at))
             at = end
     return "".join(parts) + text[at:]
 
@@ -105,7 +108,9 @@ def _tokens(found: Statements, text: str, start: int, end: int) -> list[_Token]:
         elif kind == "bracket":
             tokens.append(_Token("(" if match[0] in "([" else ")", span))
         elif match["quantity"]:
-            name = Operand(None, (span[0], start + match.end("quantity")), grammar.meaning("quantity", match["quantity"]))
+            name = Operand(
+                None, (span[0], start + match.end("quantity")), grammar.meaning("quantity", match["quantity"])
+            )
             tokens.append(_Token("operand", span, name))
         else:
             try:
@@ -114,7 +119,11 @@ def _tokens(found: Statements, text: str, start: int, end: int) -> list[_Token]:
                 tokens.append(_Token("", span))
                 continue
             note = next(iter(_quantities(found, match["aside"])), None) if "(" in match["aside"] else None
-            counts = bool(match["aside"] and grammar.pattern(r"^[^(]*\b{contracts}").search(match["aside"]))
+            counts = bool(
+                match["aside"]
+                and not places(figure.value)
+                and grammar.pattern(r"^[^(]*\b{contracts}").search(match["aside"])
+            )
             place = span[0], start + match.end("figure")
             operand = Operand(figure.value, place, note, figure.in_cents, figure.currency, counts)
             tokens.append(_Token("operand", span, operand))
@@ -175,10 +184,15 @@ class _Parser:
             if depth >= limits.NESTING:
                 raise over_limit("The nesting of an expression", limits.NESTING, "brackets")
             inner = self.side(at + 1, depth + 1)
-            if inner and self.tokens[inner[1]].kind == ")":
-                if isinstance(inner[0], Operation):
-                    inner[0].bracketed, inner[0].span = True, (token.span[0], self.tokens[inner[1]].span[1])
-                return inner[0], inner[1] + 1
+            if inner is None:
+                return None
+            tree, end = inner
+            if [token.kind for token in self.tokens[end : end + 2]] == ["=", ")"]:  # (2 500 x 0.18, rounded)
+                end += 1
+            if self.tokens[end].kind == ")":
+                if isinstance(tree, Operation):
+                    tree.bracketed, tree.span = True, (token.span[0], self.tokens[end].span[1])
+                return tree, end + 1
         return None
 
 

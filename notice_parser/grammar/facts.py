@@ -30,9 +30,7 @@ def _facts(converter: Converter, names: str) -> dict[str, Converter]:
 
 
 DATES = _facts(values.day, "notice_date ex_date last_day_to_trade ex_date_hint ldt_hint other_date date")
-AMOUNTS = _facts(
-    values.amount, "rate ordinary_dividend subscription_price net_amount total_amount other_amount amount"
-)
+AMOUNTS = _facts(values.amount, "rate ordinary_dividend subscription_price net_amount total_amount other_amount amount")
 SHARES = _facts(values.number, "old_shares new_shares first_shares second_shares")
 TICKERS = _facts(values.tickers, "issuer underlying old_contract new_contract new_ticker")
 
@@ -45,7 +43,7 @@ EXCLUSIVE: dict[str, Converter] = {
     **_facts(values.figure, "figure old_strike new_strike"),
     **_facts(values.code, "code contract"),
     **_facts(_as_printed, "number subject signatory designation amends cited_notice no_election elective"),
-    **_facts(_as_printed, "stray_figure"),
+    **_facts(_as_printed, "stray_figure ignored"),
 }
 FACTS: dict[str, Converter] = {
     **EXCLUSIVE,

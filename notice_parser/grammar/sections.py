@@ -62,7 +62,10 @@ def read_sections(found: Statements) -> list[Section]:
     marks = [(_sentence_start(found, s), s.fact) for s in found.of("example", "terms", "closing")]
     islands = [Section("quoted", *_whole_sentence(found, s)) for s in found.of("quoted")]
     islands += _read_tables(found, (start, length), sorted(at for at, _ in marks))
-    sections = [Section("header", 0, start), *_between(sorted(islands, key=lambda s: s[1:]), marks, start, length)]
+    sections = [
+        Section("header", 0, start),
+        *_between(sorted(islands, key=lambda s: s[1:]), marks, start, length),
+    ]
     for name, first, last in sections:
         if name in ("terms", "example", "closing") and found.text.printed[first:last].strip():
             found.scan(name, (first, last))
@@ -83,7 +86,11 @@ def _read_header(found: Statements) -> int:
         before_subject = subject is not None and field.span[0] <= subject.span[0]
         if end and not before_subject and field.span[0] - end > _HEADER_GAP:
             break
-        if field.fact == "market" and not before_subject and re.search(r"\w\w \w\w", found.text.flat[end : field.span[0]][:-12]):
+        if (
+            field.fact == "market"
+            and not before_subject
+            and re.search(r"\w\w \w\w", found.text.flat[end : field.span[0]][:-12])
+        ):
             break  # prose that names a market
         end = max(end, field.span[1])
     found.withdraw(end, length, "header")

@@ -215,4 +215,10 @@ def _tail(
         else:
             modifiers.append(word)
     traits = tuple(grammar.meaning("code_word", word) for word in modifiers)
-    return "".join(" " + word for word in words).upper(), strike, right, tuple(map(str.upper, modifiers)), traits
+    return (
+        "".join(" " + word for word in words).upper(),
+        strike,
+        right,
+        tuple(map(str.upper, modifiers)),
+        traits,
+    )

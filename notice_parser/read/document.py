@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from notice_parser.findings import Flag
 from notice_parser.record import ReaderName
 
+Lines = dict[tuple[int | None, int], str]  # by page and line number
+
 
 @dataclass
 class Document:
@@ -16,3 +18,6 @@ class Document:
     pages: int | None = None
     running: list[int] = field(default_factory=list)  # indexes of the lines that recur in the page margins
     flags: list[Flag] = field(default_factory=list)
+
+    def by_place(self) -> Lines:
+        return dict(zip(self.places, self.lines, strict=True))

@@ -10,7 +10,7 @@ from notice_parser.read.legible import is_gibberish
 
 Library = Literal["pymupdf", "pdfplumber"]
 
-_INSTALL_OCR = "Install OCR with `pip install \".[ocr]\"` in the checkout (the extra is notice-parser[ocr])."
+_INSTALL_OCR = 'Install OCR with `pip install ".[ocr]"` in the checkout (the extra is notice-parser[ocr]).'
 
 
 def needs_password() -> Unreadable:

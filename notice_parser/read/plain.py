@@ -34,6 +34,10 @@ def is_pdf(data: bytes) -> bool:
     return re.search(rb"%PDF-\d", data[:1024]) is not None
 
 
+def is_json(data: bytes) -> bool:
+    return re.match(r'[\s\[]*\{\s*["}]|\s*\[\s*["\d\]]*\s*[,\]]\s*(?:["\d]|$)', decode(data[:200])) is not None
+
+
 def decode(data: bytes) -> str:
     """Text from UTF-8, UTF-16 (marked or not), UTF-32 or Windows-1252. Bad bytes become U+FFFD."""
     for mark, encoding in _MARKS:
@@ -53,6 +57,8 @@ def read_bytes(data: bytes) -> Document:
     for magic, name in _OTHER_FORMATS.items():
         if data.startswith(magic):
             raise Unreadable("unsupported-format", f"This is {name}. Save the notice as PDF or text.")
+    if is_json(data):
+        raise Unreadable("unsupported-format", "This is JSON. Only export, report and adjust take stored records.")
     text = decode(data)
     if len(_CONTROL.findall(text, 0, 2000)) > 0.1 * min(len(text), 2000):
         raise Unreadable("unsupported-format", "This is binary data. Only PDF, text and Markdown are read.")

@@ -29,7 +29,12 @@ _SYMBOLS = {
     **dict.fromkeys("\uf0fe\uf0fd\uf0fc\uf0fb\uf078\uf052\uf053\uf054\uf050", "☒"),
     **dict.fromkeys("\uf0a8\uf06f\uf071\uf072\uf0a3\uf070", "☐"),
     **dict.fromkeys("\uf0b7\uf0a7", "•"),
-    **{"\uf02d": "-", "\uf03d": "=", "\uf0b4": "×", "\uf0b8": "÷", "\uf020": " ", "İ": "I"},
+    "\uf02d": "-",
+    "\uf03d": "=",
+    "\uf0b4": "×",
+    "\uf0b8": "÷",
+    "\uf020": " ",
+    "İ": "I",
 }
 
 

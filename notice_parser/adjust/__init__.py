@@ -1,0 +1,1 @@
+"""Applying an event to a book of positions."""

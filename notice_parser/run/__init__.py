@@ -1,0 +1,1 @@
+"""Runs over many files: finding them, reading them in worker processes, and comparing them."""

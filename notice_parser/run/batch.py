@@ -1,0 +1,83 @@
+"""A run: many files to their records, streamed in order."""
+
+import multiprocessing
+import os
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing
+
+from notice_parser import limits
+from notice_parser.grammar.load import load_grammar
+from notice_parser.pipeline import Reader, StrPath, check_reader
+from notice_parser.read.plain import is_pdf
+from notice_parser.record import Record, in_order_of_severity, status_of
+from notice_parser.run.compare import Comparer
+from notice_parser.run.inputs import Input, find_inputs, peek
+from notice_parser.run.result import Options, Result, work
+from notice_parser.run.stored import holds_records, load_records, records_in
+
+
+def parse_paths(
+    paths: StrPath | Iterable[StrPath],
+    *,
+    reader: Reader = "auto",
+    grammars: StrPath | None = None,
+    jobs: int | None = None,
+    timeout: float | None = None,
+) -> Iterator[Record]:
+    """One record for each file, in path order, with the findings that compare files.
+
+    Folders are read recursively, by `jobs` processes (one per core by default). A file that takes
+    longer than `timeout` seconds is `unreadable`. The calling script needs no `__main__` guard.
+    """
+    check_reader(reader)
+    load_grammar(grammars)
+    if (jobs is not None and jobs < 1) or (timeout is not None and not timeout > 0):
+        raise ValueError("jobs and timeout must be above zero")
+    inputs = list(find_inputs([paths] if isinstance(paths, str | os.PathLike) else paths))
+    options = Options(reader, None if grammars is None else os.path.abspath(grammars))
+    return (result.record for result in run(inputs, options, jobs, timeout))
+
+
+def run(
+    inputs: Sequence[Input], options: Options, jobs: int | None, timeout: float | None, stored: bool = False
+) -> Generator[Result, None, None]:
+    """With `stored`, a file of records gives those records."""
+    is_stored = [stored and holds_records(item.data or peek(item.path)) for item in inputs]
+    notices = [item for item, flag in zip(inputs, is_stored, strict=True) if not flag]
+    comparer = Comparer()
+    with closing(_read(notices, options, jobs, timeout)) as fresh:
+        for item, flag in zip(inputs, is_stored, strict=True):
+            records = None if not flag else records_in(item.data, item.path) if item.data else load_records(item.path)
+            for result in [next(fresh)] if records is None else (Result.of(item.path, r) for r in records):
+                yield _compared(result, comparer)
+
+
+def _read(
+    inputs: Sequence[Input], options: Options, jobs: int | None, timeout: float | None
+) -> Generator[Result, None, None]:
+    # One text needs no worker: every rule has its own deadline, and only a PDF library can crash.
+    one_text = len(inputs) == 1 and timeout is None and not is_pdf(inputs[0].data or peek(inputs[0].path))
+    if one_text or multiprocessing.current_process().daemon:  # a daemon may have no children
+        yield from (work(item, options) for item in inputs)
+    else:
+        from loky import cpu_count
+
+        from notice_parser.run.pool import in_workers
+
+        yield from in_workers(inputs, options, jobs or cpu_count(), timeout or limits.FILE_SECONDS)
+
+
+def _compared(result: Result, comparer: Comparer) -> Result:
+    flags = comparer.compare(result.digest) if result.digest else []
+    if not flags:
+        return result
+    record = result.record
+    known = {finding.code for finding in record.findings}  # a stored record may have them already
+    for flag in flags:
+        if flag.code not in known:
+            places = record.evidence.get(flag.field or "", [])[:3] + record.evidence.get("/notice/number", [])
+            record.findings.append(flag.finding(places))
+    record.findings = in_order_of_severity(record.findings)
+    if record.event or status_of(record.findings) != "ok":
+        record.status = status_of(record.findings)
+    return Result.of(result.path, record, result.lines)

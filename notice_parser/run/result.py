@@ -1,0 +1,49 @@
+"""What is done to one file, and what comes back from the worker that did it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from notice_parser.findings import Flag
+from notice_parser.pipeline import Reader, examine_file, printable, unreadable
+from notice_parser.read.document import Lines
+from notice_parser.record import Record, Source, Status
+from notice_parser.run.compare import Digest, digest_of
+from notice_parser.run.inputs import Input
+
+
+@dataclass(frozen=True)
+class Options:
+    reader: Reader = "auto"
+    grammars: str | None = None
+    keep_lines: bool = False
+
+
+@dataclass
+class Result:
+    """A record travels as its JSON: that is far cheaper than a pickle, and most runs only print it."""
+
+    path: str
+    json: str
+    status: Status
+    digest: Digest | None
+    lines: Lines | None = None
+
+    @classmethod
+    def of(cls, path: str, record: Record, lines: Lines | None = None) -> "Result":
+        return cls(path, record.model_dump_json(), record.status, digest_of(record), lines)
+
+    @classmethod
+    def failure(cls, path: str, code: str, message: str) -> "Result":
+        return cls.of(path, unreadable(Source(path=printable(path)), Flag(code, message)))
+
+    @cached_property
+    def record(self) -> Record:
+        return Record.model_validate_json(self.json)
+
+
+def work(item: Input, options: Options) -> Result:
+    if item.problem:
+        return Result.failure(item.path, "cannot-open", item.problem)
+    parsed = examine_file(item.path, options.reader, options.grammars, item.data)
+    document = parsed.document if options.keep_lines else None
+    return Result.of(item.path, parsed.record, document.by_place() if document else None)
