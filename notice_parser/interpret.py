@@ -33,10 +33,10 @@ def faults(flags: list[Flag]) -> tuple[int, int]:
 
 def interpret(text: Text, grammar: Grammar) -> Outcome:
     found, ledger = Statements(text, grammar), Ledger()
-    sections = read_sections(found)
+    sections, calculations = read_sections(found)
     if not header.is_corporate_action(found):
         notice = header.read_notice(found, ledger) if header.has_header(found) else None
         return Outcome(found, sections, ledger, notice, None)
-    reading = read_event(found, sections, ledger)
+    reading = read_event(found, sections, calculations, ledger)
     ledger.flags += [flag for check in CHECKS for flag in check(reading)]
     return Outcome(found, sections, ledger, reading.notice, reading)

@@ -50,7 +50,7 @@ def _repeats(printed: str, known: set[Decimal]) -> bool:
         value = values.decimal(printed)
     except values.InvalidValue:
         return False
-    return any(restates(value, figure) for figure in known)
+    return value in known or any(restates(value, figure) for figure in known)
 
 
 def _unplaced_amounts(reading: Reading) -> list[Span]:

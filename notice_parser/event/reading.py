@@ -16,7 +16,7 @@ from notice_parser.event.ratios import multiplier, read_ratios
 from notice_parser.event.roles import CashRoles, Roles, stated_quantities
 from notice_parser.event.successors import read_successors, read_terminated
 from notice_parser.findings import Span
-from notice_parser.grammar.arithmetic import Calculation, read_calculations
+from notice_parser.grammar.arithmetic import Calculation
 from notice_parser.grammar.sections import Section
 from notice_parser.grammar.statements import Statements
 from notice_parser.method import CASH_KINDS, convert, restates, rounded
@@ -43,9 +43,8 @@ class Reading:
         return [span for name in fields for span in self.ledger.evidence.get(f"/event/{name}", ())]
 
 
-def read_event(found: Statements, sections: list[Section], ledger: Ledger) -> Reading:
+def read_event(found: Statements, sections: list[Section], calculations: list[Calculation], ledger: Ledger) -> Reading:
     notice = header.read_notice(found, ledger)
-    calculations = read_calculations(found, [s[1:] for s in sections if s.name in ("terms", "example")])
     kind = read_kind(found, ledger)
     ldt, ex_date = read_dates(found, notice.date, ledger)
     repair_tickers(found, ledger)

@@ -2,22 +2,23 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from notice_parser import limits
 from notice_parser.findings import Span, over_limit
 from notice_parser.grammar import values
-from notice_parser.grammar.expression import Expression, Operand, Operation, evaluate, nodes, operands
-from notice_parser.grammar.facts import AMOUNTS, DATES, SHARES
-from notice_parser.grammar.rules import matches
-from notice_parser.grammar.statements import Statement, Statements
+from notice_parser.grammar.expression import Expression, Operand, Operation, evaluate, is_product, nodes, operands
+from notice_parser.grammar.facts import DATES
+from notice_parser.grammar.rules import Grammar
+from notice_parser.grammar.statements import Statements
 from notice_parser.method import places, rounds_to
 
 _TOKEN = r"""
-    (?:(?P<figure>{figure})|\b(?P<quantity>{quantity})\b)(?P<aside>{aside})
-    |(?P<equals>(?<![a-z](?=[a-z])){equals})|(?P<operator>(?<![a-z](?=[a-z])){operator})|(?P<bracket>[()\[\]])"""
-_HAS_ARITHMETIC = r"\d[^\d.]{0,40}?(?:{operator})[ (]{0,3}(?:[a-z$£€]{1,3} ?)?\d|="
-_OVERRULED = (*AMOUNTS, *SHARES, "figure", "old_strike", "new_strike", "position_before", "position_after")
+    (?:\b(?=\w)|(?=[^\w\s]|\d)|(?<=\d)(?=x))
+    (?:(?P<figure>{figure})|(?P<quantity>{quantity})\b|(?P<equals>{equals})|(?P<operator>{operator})|(?P<bracket>[()\[\]]))"""
+_HAS_ARITHMETIC = r"=|\d(?![\d.,]\d)[^\d.]{0,40}?{operator}[ (]{0,3}(?:[a-z$£€]{1,3} ?)?\d"
+_NO_OPERANDS = (*DATES, "contract", "amends", "cited_notice", "ignored")
 _LEAD = 90  # characters before a calculation in which its label is looked for
 
 
@@ -54,36 +55,30 @@ class _Chain:
     opens_with_sign: bool = False
 
 
-def read_calculations(found: Statements, spans: list[Span]) -> list[Calculation]:
-    """The calculations in these spans. What other rules made of their figures is withdrawn."""
+def read_calculations(found: Statements, span: Span) -> list[Calculation]:
+    """The calculations in a section. Their figures are kept from the later rules."""
+    places = found.around_unread("any_figure", span)
+    signs = found.grammar.pattern(_HAS_ARITHMETIC).search
+    places = [(start, end) for start, end in places if signs(found.text.flat, start, end)]
+    if not places:
+        return []
     text = _masked(found)
-    calculations: list[Calculation] = []
-    for start, end in spans:
-        if found.grammar.pattern(_HAS_ARITHMETIC).search(text, start, end):
-            calculations += _read(found, text, _tokens(found, text, start, end), start)
-        if len(calculations) > limits.CALCULATIONS:
-            raise over_limit("The worked example", limits.CALCULATIONS, "calculations")
-    taken = bytearray(len(text))
+    tokens = [token for start, end in places for token in _tokens(found, text, start, end)]
+    calculations = _read(found, text, tokens, span[0])
     for calculation in calculations:
-        is_sum = all(node.symbol == "+" for node in nodes(calculation.expression) if isinstance(node, Operation))
-        for start, end in (operand.span for operand in calculation.operands + calculation.results):
-            if not is_sum:  # the parts of a total keep their meaning
-                taken[start:end] = b"\1" * (end - start)
-    found.drop([s for s in found.of(*_OVERRULED) if taken.find(1, *s.span) >= 0 and not _is_foreign(s)])
+        # The parts of a total keep their meaning, and a declared amount is still that where it is converted.
+        if any(isinstance(node, Operation) and node.symbol != "+" for node in nodes(calculation.expression)):
+            converts = is_product(calculation.expression)
+            for operand in calculation.operands + calculation.results:
+                if operand.value is not None and not (converts and operand.currency not in (None, "ZAR")):
+                    found.keep(operand.span)
     return calculations
-
-
-def _is_foreign(statement: Statement) -> bool:
-    """A declared amount is still the declared amount where it is converted."""
-    return statement.fact in ("rate", "ordinary_dividend") and statement.value.currency != "ZAR"
 
 
 def _masked(found: Statements) -> str:
     """The text with § over each contract code, and ¶ over dates and references."""
     text = found.text.flat
-    masks = [
-        (s.span, "§" if s.fact == "contract" else "¶") for s in found.of(*DATES, "contract", "amends", "cited_notice")
-    ]
+    masks = [(s.span, "§" if s.fact == "contract" else "¶") for s in found.of(*_NO_OPERANDS)]
     parts: list[str] = []
     at = 0
     for (start, end), mask in sorted(masks + [(span, "¶") for span, _ in found.passed_over]):
@@ -94,46 +89,48 @@ def _masked(found: Statements) -> str:
 
 
 def _tokens(found: Statements, text: str, start: int, end: int) -> list[_Token]:
-    grammar, tokens, at = found.grammar, [], 0
-    piece = text[start:end]
-    for match in matches(grammar.pattern(_TOKEN), piece, "the worked example"):
-        if piece[at : match.start()].strip():
-            tokens.append(_Token("", (start + at, start + match.start())))
-        at, kind = match.end(), match.lastgroup
-        span = start + match.start(), start + at
+    grammar, tokens, at = found.grammar, [], start
+    aside_at = grammar.pattern("{aside}").match
+    for match in grammar.matches(grammar.pattern(_TOKEN), text[start:end], "the worked example"):
+        span = start + match.start(), start + match.end()
+        if span[0] < at:  # within the note on the operand before
+            continue
+        if text[at : span[0]].strip():
+            tokens.append(_Token("", (at, span[0])))
+        at, kind = span[1], match.lastgroup
         if kind == "equals":
             tokens.append(_Token("=", span))
         elif kind == "operator":
             tokens.append(_Token(grammar.meaning("operator", match[0]) or "", span))
         elif kind == "bracket":
             tokens.append(_Token("(" if match[0] in "([" else ")", span))
-        elif match["quantity"]:
-            name = Operand(
-                None, (span[0], start + match.end("quantity")), grammar.meaning("quantity", match["quantity"])
-            )
-            tokens.append(_Token("operand", span, name))
         else:
-            try:
-                figure = values.figure(grammar, match["figure"])
-            except values.InvalidValue:
-                tokens.append(_Token("", span))
-                continue
-            note = next(iter(_quantities(found, match["aside"])), None) if "(" in match["aside"] else None
-            counts = bool(
-                match["aside"]
-                and not places(figure.value)
-                and grammar.pattern(r"^[^(]*\b{contracts}").search(match["aside"])
-            )
-            place = span[0], start + match.end("figure")
-            operand = Operand(figure.value, place, note, figure.in_cents, figure.currency, counts)
-            tokens.append(_Token("operand", span, operand))
+            aside = note[0] if (note := aside_at(text, at, end)) else ""
+            at += len(aside)
+            if kind == "quantity":
+                operand: Operand | None = Operand(None, span, grammar.meaning("quantity", match[0]))
+            else:
+                operand = _figure(found, match[0], span, aside)
+            tokens.append(_Token("operand" if operand else "", (span[0], at), operand))
     return [*tokens, _Token("", (end, end)), _Token("", (end, end))]
 
 
-def _quantities(found: Statements, text: str) -> list[str]:
+def _figure(found: Statements, printed: str, span: Span, aside: str) -> Operand | None:
+    try:
+        figure = values.figure(found.grammar, printed)
+    except values.InvalidValue:
+        return None
+    unit, _, note = aside.partition("(")
+    counts = bool(unit.strip() and not places(figure.value) and found.grammar.pattern("{contracts}").search(unit))
+    quantity = next(iter(_quantities(found.grammar, note)), None)
+    return Operand(figure.value, span, quantity, figure.in_cents, figure.currency, counts)
+
+
+@lru_cache(maxsize=1024)
+def _quantities(grammar: Grammar, text: str) -> tuple[str, ...]:
     """The quantities that a piece of text names, last first."""
-    names = found.grammar.pattern(r"\b{quantity}\b").findall(text)
-    return [found.grammar.meaning("quantity", name) or "" for name in reversed(names)]
+    names = (match["quantity"] for match in grammar.pattern(_TOKEN).finditer(text) if match["quantity"])
+    return tuple(grammar.meaning("quantity", name) or "" for name in names)[::-1]
 
 
 class _Parser:
@@ -243,8 +240,13 @@ def _calculations(
         return []
     names = [side for side in chain.sides if isinstance(side, Operand) and side.quantity]
     labels = [name.quantity or "" for name in names]
-    labels += (label for start, end in chain.signs if end - start > 5 for label in _quantities(found, flat[start:end]))
-    labels += _quantities(found, re.split(r"\. (?![a-z]\. )", lead)[-1])
+    labels += (
+        label
+        for start, end in chain.signs
+        if end - start > 5
+        for label in _quantities(found.grammar, flat[start:end].split(" ", 2)[-1])
+    )
+    labels += _quantities(found.grammar, re.split(r"\. (?![a-z]\. )", lead)[-1])
     first = min(chain.signs[0][0] if chain.signs else sums[0].span[0], sums[0].span[0])
     words = re.search(r"[a-z][a-z ()-]*(?=[ :\t]*\Z)", found.text.lined[max(0, first - 40) : first].rstrip())
     name = words[0].strip() if words and len(words[0]) < 38 else ""

@@ -27,9 +27,10 @@ BUILT_IN = _PACKAGE / "grammars" if (_PACKAGE / "grammars").is_dir() else _PACKA
 _Shape = dict[str, tuple[type, type | None]]
 _FILE: _Shape = {"format": (int, None), "fragments": (dict, str), "words": (dict, dict), "rule": (list, dict)}
 _RULE: _Shape = {
-    **dict.fromkeys(("name", "pattern", "example", "unless"), (str, None)),
+    **dict.fromkeys(("name", "pattern", "example", "unless", "unread"), (str, None)),
     **dict.fromkeys(("sections", "cues"), (list, str)),
     **dict.fromkeys(("lines", "disabled"), (bool, None)),
+    "reach": (int, None),
     "reads": (dict, str),
 }
 _TYPE_NAMES = {int: "a whole number", str: "text", bool: "true or false", list: "a list", dict: "a table"}
@@ -62,7 +63,7 @@ def _contents(file: Path) -> str:
 
 @lru_cache(maxsize=8)
 def _build(own: tuple[tuple[str, str], ...]) -> Grammar:
-    grammar = Grammar()
+    grammar = Grammar(has_own=bool(own))
     built_in = _add([(file.name, _contents(file)) for file in sorted(BUILT_IN.glob("*.toml"))], grammar, False)
     added = _add(list(own), grammar, True)
     # A rule that replaces another takes its place in the order. New rules run first.
@@ -147,9 +148,15 @@ def _rule(file: str, entry: dict[str, Any], grammar: Grammar) -> Rule:
         example=entry["example"],
         reads=entry.get("reads", {}),
         cues=[cue.lower() for cue in entry.get("cues", [])],
+        reach=entry.get("reach", 0),
+        unread=entry.get("unread"),
         lines=entry.get("lines", False),
         unless=entry.get("unless"),
     )
+    if rule.unread:
+        _one_of(rule.unread, grammar.fragments, where, "fragment")
+    if rule.reach < 0 or (rule.reach and not rule.cues) or "" in rule.cues:
+        raise GrammarError(f"{where}: 'reach' must be above zero, and needs 'cues' that are not empty")
     for section in rule.sections:
         _one_of(section, SECTIONS, where, "section")
     for fact in filter(None, [*rule.facts, *rule.reads, rule.unless]):

@@ -14,6 +14,7 @@ Match = regex.Match[str]
 
 _REFERENCE = re.compile(r"(?<!\\[pPN])(?<!\\)\{([a-z_][a-z_0-9]*)\}")
 _LONGEST_PATTERN = 200_000
+_SHORT = 10_000  # characters
 
 
 class GrammarError(ValueError):
@@ -29,15 +30,6 @@ def compile_pattern(source: str, where: str) -> Pattern:
         raise GrammarError(f"{where}: the pattern is no regular expression: {getattr(error, 'msg', error)}") from None
 
 
-def matches(pattern: Pattern, text: str, who: object) -> list[Match]:
-    """`finditer`, within the time that one pattern is allowed."""
-    try:
-        return list(pattern.finditer(text, timeout=limits.RULE_SECONDS))
-    except TimeoutError:
-        message = f"Matching {who} took longer than the limit of {limits.RULE_SECONDS:g} seconds."
-        raise Unreadable("limit-exceeded", message) from None
-
-
 @dataclass(eq=False)
 class Rule:
     name: str
@@ -47,6 +39,8 @@ class Rule:
     example: str
     reads: dict[str, str]
     cues: list[str]
+    reach: int
+    unread: str | None
     lines: bool
     unless: str | None
 
@@ -68,6 +62,16 @@ class Grammar:
     fragments: dict[str, str] = field(default_factory=dict)
     words: dict[str, dict[str, list[str]]] = field(default_factory=dict)
     rules: dict[str, list[Rule]] = field(default_factory=dict)  # by section, in the order they run
+    has_own: bool = False  # a user's files are part of it
+
+    def matches(self, pattern: Pattern, text: str, who: object) -> list[Match]:
+        """`finditer`, with a deadline. That slows it by a third, so the built-in rules go without on a short text."""
+        timeout = limits.RULE_SECONDS if self.has_own or len(text) > _SHORT else None
+        try:
+            return list(pattern.finditer(text, timeout=timeout))
+        except TimeoutError:
+            message = f"Matching {who} took longer than the limit of {limits.RULE_SECONDS:g} seconds."
+            raise Unreadable("limit-exceeded", message) from None
 
     def expand(self, source: str, where: str, trail: tuple[str, ...] = ()) -> str:
         """A pattern on one line, with each `{name}` replaced by that fragment or list of words."""
@@ -99,7 +103,7 @@ class Grammar:
     def meaning(self, words: str, spelling: str) -> str | None:
         """The key under which `[words.<words>]` lists this spelling."""
         keys, pattern = self._lookup(words)
-        found = matches(pattern, spelling, f"[words.{words}]")
+        found = self.matches(pattern, spelling, f"[words.{words}]")
         return keys[int(str(found[0].lastgroup)[1:])] if found else None
 
     @lru_cache(maxsize=64)  # noqa: B019

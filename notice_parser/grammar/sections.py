@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from notice_parser import limits
 from notice_parser.findings import Span, over_limit
+from notice_parser.grammar.arithmetic import Calculation, read_calculations
+from notice_parser.grammar.facts import DATES
 from notice_parser.grammar.rules import Grammar
 from notice_parser.grammar.statements import Statement, Statements
 from notice_parser.read.text import Text
@@ -48,8 +50,8 @@ def without_furniture(source: Text, text: Text, grammar: Grammar) -> Body:
     return Body(text.without(spans), numbers)
 
 
-def read_sections(found: Statements) -> list[Section]:
-    """Fill `found` with the statements of every section, and return the sections in order."""
+def read_sections(found: Statements) -> tuple[list[Section], list[Calculation]]:
+    """Fill `found` with the statements of every section. Return the sections in order, and their arithmetic."""
     length = len(found.text.printed)
     start = _read_header(found)
     found.scan("outline", (start, length))
@@ -66,12 +68,28 @@ def read_sections(found: Statements) -> list[Section]:
         Section("header", 0, start),
         *_between(sorted(islands, key=lambda s: s[1:]), marks, start, length),
     ]
+    calculations: list[Calculation] = []
     for name, first, last in sections:
         if name in ("terms", "example", "closing") and found.text.printed[first:last].strip():
-            found.scan(name, (first, last))
+            calculations += _read_prose(found, name, (first, last))
+            if len(calculations) > limits.CALCULATIONS:
+                raise over_limit("The worked example", limits.CALCULATIONS, "calculations")
     if sum(len(some) for some in found.by_fact.values()) - 2 * len(found.by_fact["code"]) > limits.STATEMENTS:
         raise over_limit("The number of values outside the table", limits.STATEMENTS, "values")
-    return [section for section in sections if section.start < section.end]
+    return [section for section in sections if section.start < section.end], calculations
+
+
+def _read_prose(found: Statements, name: str, span: Span) -> list[Calculation]:
+    """Arithmetic is read once the dates are out of its way, and before any other rule takes its figures."""
+    if name == "closing":
+        found.scan(name, span)
+        return []
+    rules = found.grammar.rules[name]
+    first = next((i for i in range(len(rules), 0, -1) if not DATES.keys().isdisjoint(rules[i - 1].facts)), 0)
+    found.scan(name, span, rules[:first])
+    calculations = read_calculations(found, span)
+    found.scan(name, span, rules[first:])
+    return calculations
 
 
 def _read_header(found: Statements) -> int:
@@ -104,10 +122,13 @@ def _read_header(found: Statements) -> int:
 def _drop_early_queries(found: Statements) -> None:
     """An offer of further information that the terms, the table or the example follow is no closing."""
     marks = found.of("queries")
-    substance = found.grammar.pattern("{ex_label}|{ldt_label}|{code_start}| = ")
-    ends = [mark.span[0] for mark in marks]
-    early = [i for i, gap in enumerate(pairwise(ends), 1) if substance.search(found.text.flat, *gap)]
-    found.drop(marks[: max(early, default=0)])
+    substance = "{ex_label}|{ldt_label}|{code_start}| = "
+    gaps = enumerate(pairwise(mark.span[0] for mark in marks), 1)
+    early = [i for i, gap in gaps if found.grammar.pattern(substance).search(found.text.flat, *gap)]
+    if early:
+        found.by_fact["queries"] = marks[max(early) :]
+        dropped = {id(mark.beside.get("closing")) for mark in marks[: max(early)]}
+        found.by_fact["closing"] = [mark for mark in found.of("closing") if id(mark) not in dropped]
 
 
 def _sentence_start(found: Statements, mark: Statement) -> int:

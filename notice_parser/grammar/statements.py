@@ -1,15 +1,18 @@
 """Running a section's rules. Each named group that matches is a statement: this fact, this value, this place."""
 
 from collections import defaultdict
-from collections.abc import Collection
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 from notice_parser.findings import Span
 from notice_parser.grammar.facts import EXCLUSIVE, FACTS, TICKERS
-from notice_parser.grammar.rules import Grammar, Match, Rule, matches
+from notice_parser.grammar.rules import Grammar, Match, Rule
 from notice_parser.grammar.values import InvalidValue
+from notice_parser.grammar.windows import REACH, occurrences, sentence_starts, windows
 from notice_parser.read.text import Text
+
+_SPAN = attrgetter("span")
 
 
 @dataclass(slots=True, eq=False)
@@ -33,30 +36,26 @@ class Statements:
         self.matched = bytearray(len(text.printed))  # 1 for each character within some match
         self._kept = bytearray(len(text.printed))
         self._seen: set[tuple[str, Span]] = set()
+        self._figures: dict[Span, tuple[list[Span], list[int]]] = {}  # a section's, and its sentences
+        self._sorted: dict[tuple[str, Span], list[Span]] = {}  # those of one sort that are still unread
         self.mixed_case = not (text.printed.islower() or text.printed.isupper())
 
     def of(self, *facts: str) -> list[Statement]:
         """The statements of these facts, in the order of the text."""
-        found = [statement for fact in facts for statement in self.by_fact.get(fact, ())]
-        return sorted(found, key=lambda statement: statement.span) if len(found) > 1 else found
+        found: list[Statement] = []
+        for fact in facts:
+            found += self.by_fact.get(fact, ())
+        found.sort(key=_SPAN)
+        return found
 
     def first(self, fact: str) -> Statement | None:
-        return next(iter(self.of(fact)), None)
+        return min(self.by_fact.get(fact, ()), key=_SPAN, default=None)
 
     def withdraw(self, start: int, end: int, section: str) -> None:
         """Forget what a section's rules read in a span that proved not to be that section's."""
-        for found in (*self.by_fact.values(), self.invalid):
+        for found in filter(None, (*self.by_fact.values(), self.invalid)):
             found[:] = [s for s in found if s.section != section or not start <= s.span[0] < end]
         self.release((start, end))
-
-    def drop(self, unwanted: Collection[Statement]) -> None:
-        """Forget these statements, and the others of their matches."""
-        gone = {id(other) for statement in unwanted for other in (statement, *statement.beside.values())}
-        for fact in {fact for statement in unwanted for fact in statement.beside}:
-            self.by_fact[fact] = [statement for statement in self.by_fact[fact] if id(statement) not in gone]
-        for statement in unwanted:
-            for other in statement.beside.values():
-                self.release(other.span)
 
     def release(self, span: Span) -> None:
         """Count a span as unread again, so that other rules can read inside it."""
@@ -67,50 +66,77 @@ class Statements:
         """In a text that has both cases, a ticker is in capitals, but for an I that was read as an l."""
         return not self.mixed_case or word.isdigit() or word.replace("l", "", 1).isupper()
 
+    def keep(self, span: Span) -> None:
+        """Keep a figure from the later rules."""
+        self._kept[span[0] : span[1]] = b"\1" * (span[1] - span[0])
+
     def scan(self, section: str, span: Span, rules: list[Rule] | None = None) -> None:
-        start, end = span
-        flat, lined = self.text.flat[start:end], self.text.lined[start:end]
+        flat, lined = self.text.flat, self.text.lined
+        whole = flat[span[0] : span[1]]
+        unread: dict[str, list[Span]] = {}  # the windows for each sort of figure, until another is read
         for rule in self.grammar.rules[section] if rules is None else rules:
-            if rule.cues and not any(map(flat.__contains__, rule.cues)):
+            if rule.unread:
+                if rule.unread not in unread:
+                    unread[rule.unread] = self.around_unread(rule.unread, span)
+                places = unread[rule.unread]
+            elif rule.reach:
+                places = windows(flat, occurrences(flat, rule.cues, span), rule.reach, list(span))
+            else:
+                places = [span]
+            if not places or (rule.unless and self.by_fact.get(rule.unless)):
                 continue
-            if rule.unless and self.by_fact.get(rule.unless):
-                continue
-            for match in matches(rule.pattern, lined if rule.lines else flat, rule):
-                self._take(match, rule, section, start)
+            for start, end in places:
+                piece = whole if (start, end) == span else flat[start:end]
+                if not rule.cues or any(map(piece.__contains__, rule.cues)):
+                    for match in self.grammar.matches(rule.pattern, lined[start:end] if rule.lines else piece, rule):
+                        self._take(match, rule, section, start)
+                        unread = {}
+
+    def around_unread(self, sort: str, span: Span) -> list[Span]:
+        """The text around each unread figure at which the fragment `sort` matches."""
+        flat, kept = self.text.flat, self._kept
+        if span not in self._figures:
+            starts = self.grammar.pattern("{figure_start}").finditer(flat, *span)
+            self._figures[span] = [start.span() for start in starts], sentence_starts(flat, span)
+        key = sort, span
+        figures = [figure for figure in self._sorted.get(key, self._figures[span][0]) if not kept[figure[0]]]
+        if figures and key not in self._sorted:
+            fits = self.grammar.pattern(f"{{{sort}}}").match
+            figures = [figure for figure in figures if fits(flat, figure[0])]
+        self._sorted[key] = figures
+        return windows(flat, figures, REACH, self._figures[span][1]) if figures else []
 
     def _take(self, match: Match, rule: Rule, section: str, offset: int) -> None:
-        groups = [
-            (fact, start + offset, end + offset)
-            for fact in rule.facts
-            for start, end in match.spans(fact)
-            if start < end
-        ]
-        kept = self._kept
-        for fact, start, end in groups:
-            if fact in EXCLUSIVE and kept.find(1, start, end) >= 0:
-                return
-        first, last = match.start() + offset, match.end() + offset
+        kept, groups = self._kept, []
+        for fact in rule.facts:
+            for start, end in match.spans(fact):
+                if fact in EXCLUSIVE and kept.find(1, start + offset, end + offset) >= 0:
+                    return
+                if start < end:
+                    groups.append((fact, (start + offset, end + offset)))
+        first, last = match.span()
         if not rule.facts:
-            self.passed_over.append(((first, last), rule.name))
-            kept[first:last] = b"\1" * (last - first)
-        self.matched[first:last] = b"\1" * (last - first)
+            self.passed_over.append(((first + offset, last + offset), rule.name))
+            self.keep((first + offset, last + offset))
+        self.matched[first + offset : last + offset] = b"\1" * (last - first)
         beside: dict[str, Statement] = {}
-        for fact, start, end in groups:
+        for fact, span in groups:
+            start, end = span
             if fact in EXCLUSIVE:
-                kept[start:end] = b"\1" * (end - start)
-            elif (fact, (start, end)) in self._seen and fact != "instrument_type":
-                continue
-            else:
-                self._seen.add((fact, (start, end)))
+                kept[start:end] = self.matched[start:end] = b"\1" * (end - start)
+            elif fact != "instrument_type":
+                if (fact, span) in self._seen:
+                    continue
+                self._seen.add((fact, span))
             printed = self.text.printed[start:end]
             try:
                 value = FACTS[fact](self.grammar, self.text.flat[start:end], printed)
             except InvalidValue as error:
-                self.invalid.append(Statement(fact, str(error), (start, end), rule.name, section, beside))
+                self.invalid.append(Statement(fact, str(error), span, rule.name, section, beside))
                 continue
             if fact not in TICKERS:
-                beside[fact] = Statement(fact, value, (start, end), rule.name, section, beside)
-                self.by_fact[fact].append(beside[fact])
+                beside[fact] = statement = Statement(fact, value, span, rule.name, section, beside)
+                self.by_fact[fact].append(statement)
                 continue
             for word in filter(self.is_ticker, value):
                 at = start + printed.index(word)

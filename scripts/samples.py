@@ -1,0 +1,214 @@
+"""Invented notices in the JSE's format, as text and as PDF, for the benchmark and the tests.
+
+The arithmetic here is worked out apart from notice_parser's, so that each checks the other.
+"""
+
+import random
+import textwrap
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
+
+import holidays
+
+MARKETS = ("Equity", "Equity Derivatives", "Commodity Derivatives", "Currency Derivatives", "Bond")
+PREAMBLE = """\
+Members notice is drawn to section 13 of the specifications that govern these contracts:
+
+"13. Corporate Events
+
+The JSE reserves the right to change the terms of a listed derivative whenever something out of the ordinary \
+happens to the share beneath it, to choose the way in which that is done, and to tell its members, their clients \
+and the market at large what it has decided, in whatever form it thinks will reach them soonest and serve them \
+best. Such events include takeovers, mergers, rights issues and unbundlings, among a good many others.
+
+The implication of this is that whoever holds a future or an option on a single share should expect its terms to \
+be changed from time to time, and should read each notice of this kind with some care before the day arrives."""
+ROUNDING_NOTE = """\
+IMPORTANT NOTE:
+
+Certain types of corporate actions change the size of a position. The factor that does so seldom gives a whole \
+number, so each position is rounded once it has been multiplied.
+
+A small position may therefore come out of the process with no further contract at all. Whatever is added to a \
+position starts its life without any value, and is margined from the first evening in the ordinary way."""
+CLOSING = """\
+TREATMENT FOR ALLOCATION
+
+A member shares out the added contracts among its clients in the way that the guidance of October 2018 lays down, \
+which can be had from https://example.org/Guidance%20Note.pdf
+
+Should you have any queries, write to clearing@example.org"""
+
+
+@cache
+def _closed() -> holidays.HolidayBase:
+    return holidays.financial_holidays("XJSE")
+
+
+def business_day(day: date, step: int = 1) -> date:
+    """That day, or else the first business day in the direction of `step`."""
+    while day.weekday() > 4 or day in _closed():
+        day += timedelta(step)
+    return day
+
+
+def half_up(value: Decimal, places: int) -> Decimal:
+    return value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+
+
+def spelt(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
+
+
+@dataclass
+class Sample:
+    """A notice. Its defaults make a sound special dividend; `text` takes other terms and examples."""
+
+    name: str = "Karoo Foods Ltd"
+    ticker: str = "KRF"
+    kind: str = "Special Dividend"
+    serial: int = 101
+    ldt: date = date(2025, 3, 11)
+    cents: Decimal = Decimal("250.125")
+    close: Decimal = Decimal("61.40")
+    strike: Decimal = Decimal("60.00")
+    rows: int = 6
+    figures: dict[str, Decimal] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.ldt = business_day(self.ldt)
+        self.ex_date = business_day(self.ldt + timedelta(1))
+        self.dated = self.ldt - timedelta(5)
+        self.number = f"{self.serial:03}/{self.dated.year}"
+        adjusted = half_up(self.close - self.cents / 100, 2)
+        option_factor = half_up(adjusted / self.close, 6)
+        self.figures = {
+            "spot_price": self.close,
+            "deduction": self.cents.scaleb(-2),
+            "adjusted_price": adjusted,
+            "position_factor": half_up(self.close / adjusted, 6),
+            "option_factor": option_factor,
+            "old_strike": self.strike,
+            "new_strike": half_up(self.strike * option_factor, 2),
+        }
+
+    @classmethod
+    def random(cls, seed: int, rows: int | None = None) -> "Sample":
+        """A different issuer, date and amount for each seed, with 80 to 100 contracts."""
+        chance = random.Random(seed)
+        close = Decimal(chance.randrange(2_000, 90_000)).scaleb(-2)
+        return cls(
+            name=f"{chance.choice(['Karoo', 'Vaal', 'Tugela', 'Cederberg'])} {chance.choice(['Foods', 'Mining'])} Ltd",
+            ticker="Z" + "".join(chance.choices("BDGHJKMNPTVWX", k=3)),
+            kind=chance.choice(["Special Dividend", "Capital Reduction", "Capital Payment"]),
+            serial=seed % 999 + 1,
+            ldt=date(2004 + seed // 999 % 40, 2, 1) + timedelta(chance.randrange(300)),
+            cents=Decimal(chance.randrange(10_000, 900_000)).scaleb(-3),
+            close=close,
+            strike=close - 1,
+            rows=rows or chance.randint(80, 100),
+        )
+
+    def contracts(self) -> list[tuple[str, str]]:
+        """Each code with its type: futures for a year of expiries, and then options."""
+        expiries = []
+        for ahead in range(1, 13):
+            year, month = divmod(self.ldt.year * 12 + self.ldt.month - 1 + ahead, 12)
+            thursday = next(d for n in range(15, 22) if (d := date(year, month + 1, n)).weekday() == 3)
+            expiries.append(f"{business_day(thursday, -1):%d%b%y} {self.ticker}".upper())
+        series = [("PHY", "Single Stock"), ("CSH DN", "Dividend Neutral"), ("CSH CFD RODI", "CFD")]
+        series += [("CSH 48.5C", "Single Stock"), ("CSH CA1", "Single Stock"), ("PHY DN", "Dividend Neutral")]
+        rows = [(f"{expiry} {words}", label) for expiry in expiries for words, label in series]
+        rows += ((f"{expiries[n % 12]} CSH {50 + n}.25{'CP'[n % 2]}", "Single Stock") for n in range(self.rows))
+        return rows[: self.rows]
+
+    def example(self) -> str:
+        spot, deduction, adjusted, position, option, old, new = (f"{value:f}" for value in self.figures.values())
+        return f"""\
+1. POSITION FACTOR
+
+Every open position is multiplied by the following factor:
+
+Spot price / adjusted price
+
+Spot price = the share's official closing price on {spelt(self.ldt)} (LDT)
+Adjusted price = Spot price – {deduction} ({self.kind})
+
+Example: should the closing price on {spelt(self.ldt)} (LDT) be {spot}, the working runs as follows.
+
+Spot price = {spot}
+Adjusted price = {spot} – {deduction}
+= {adjusted}
+Position factor = {spot} / {adjusted}
+= {position}
+
+2. OPTION CONTRACTS
+
+Option positions grow as futures do, and each strike is brought down by the options factor.
+
+Options factor = {adjusted} / {spot}
+= {option}
+
+Example: take an old strike of {old}.
+
+New strike = Old strike * options factor
+= {old} * {option}
+= {new}
+
+The old series are closed at a 0 value, and the same holdings are opened in the new series."""
+
+    def text(self, terms: str | None = None, example: str | None = None, dates: str | None = None) -> str:
+        issuer = f"{self.name} ({self.ticker})"
+        if terms is None:
+            terms = f"{issuer} has declared a {self.kind.lower()} of {self.cents:f} cents per share."
+        if dates is None:
+            dates = (
+                f"Adjustments will be made to {self.ticker} positions on {spelt(self.ex_date)} (Ex-date), going by"
+                f" what is open at close of business on {spelt(self.ldt)} (LDT)."
+            )
+        boxes = "\n".join(f"{'☒' if name == 'Equity Derivatives' else '☐'} {name} Market" for name in MARKETS)
+        table = "\n".join("\t".join(row) for row in [("Contract Code", "JSE Instrument Type"), *self.contracts()])
+        parts = [
+            f"MARKET NOTICE\n\nNumber:\t{self.number}\nRelates to:\n{boxes}\nDate:\t{spelt(self.dated)}",
+            f"SUBJECT:\tTreatment of {issuer} Corporate Action – {self.kind} {spelt(self.ex_date)} (Ex-date)".upper(),
+            "Name and Surname:\tName Withheld\nDesignation:\tHead of Clearing",
+            PREAMBLE,
+            f"{self.kind}\n\n{terms} {dates}",
+            ROUNDING_NOTE,
+            f"These contracts include:\n\n{table}" if self.rows else "",
+            self.example() if example is None else example,
+            CLOSING,
+        ]
+        return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def as_pdf(text: str, backwards: bool = False, bold: bool = False, lines_per_page: int = 44) -> bytes:
+    """With a letterhead, footers and ruled tables. It can be drawn `backwards`, or `bold` by printing twice."""
+    import pymupdf
+
+    wrapper = textwrap.TextWrapper(88, expand_tabs=False, replace_whitespace=False, break_on_hyphens=False)
+    lines = [part for line in text.splitlines() for part in wrapper.wrap(line) or [""]]
+    pages = [lines[start : start + lines_per_page] for start in range(0, len(lines), lines_per_page)]
+    font = pymupdf.Font("helv")
+    with pymupdf.open() as document:
+        for number, some in enumerate(pages, 1):
+            page = document.new_page()
+            pieces = [(56, 40, "Invented Exchange House, 1 Example Road"), (56, 815, f"Page {number} of {len(pages)}")]
+            rules = page.new_shape()
+            for row, line in enumerate(some):
+                y, cells = 76 + 16 * row, line.replace("☒", "[X]").replace("☐", "[ ]").split("\t")
+                is_row = len(cells) > 1 and not cells[0].endswith(":")
+                pieces += ((x, y, cell) for x, cell in zip((56, 300 if is_row else 155), cells, strict=False) if cell)
+                for left in (52, 296) if is_row else ():
+                    rules.draw_rect((left, y - 12, left + 244, y + 4))
+            rules.finish(width=0.4)
+            rules.commit()
+            writer = pymupdf.TextWriter(page.rect)
+            for x, y, piece in sorted(pieces, key=lambda piece: piece[1], reverse=backwards):
+                for shift in (0, 0.3) if bold else (0,):
+                    writer.append((x + shift, y), piece, font, 9)
+            writer.write_text(page)
+        document.set_metadata({})
+        return document.tobytes(garbage=3, deflate=True, no_new_id=True)
