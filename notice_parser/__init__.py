@@ -1,20 +1,37 @@
 """Reads JSE corporate-action market notices, checks them, and emits canonical events."""
 
-from notice_parser.adjust.book import Refusal
-from notice_parser.adjust.positions import adjust_positions
-from notice_parser.grammar.rules import GrammarError
-from notice_parser.pipeline import parse_file, parse_text
-from notice_parser.record import Record
-from notice_parser.run.batch import parse_paths
-from notice_parser.run.stored import load_records
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "GrammarError",
-    "Record",
-    "Refusal",
-    "adjust_positions",
-    "load_records",
-    "parse_file",
-    "parse_paths",
-    "parse_text",
-]
+if TYPE_CHECKING:
+    from notice_parser.adjust.book import Refusal as Refusal
+    from notice_parser.adjust.positions import adjust_positions as adjust_positions
+    from notice_parser.grammar.rules import GrammarError as GrammarError
+    from notice_parser.pipeline import parse_file as parse_file
+    from notice_parser.pipeline import parse_text as parse_text
+    from notice_parser.record import Record as Record
+    from notice_parser.run.batch import parse_paths as parse_paths
+    from notice_parser.run.stored import load_records as load_records
+
+# Each is imported on first use, so that the command line starts quickly.
+_HOMES = {
+    "GrammarError": "grammar.rules",
+    "Record": "record",
+    "Refusal": "adjust.book",
+    "adjust_positions": "adjust.positions",
+    "load_records": "run.stored",
+    "parse_file": "pipeline",
+    "parse_paths": "run.batch",
+    "parse_text": "pipeline",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *__all__]

@@ -1,7 +1,6 @@
 """The command line. Data goes to stdout, and everything else to stderr."""
 
 import csv
-import io
 import json
 import logging
 import os
@@ -18,7 +17,6 @@ import click
 
 from notice_parser import limits
 from notice_parser.adjust.book import Refusal
-from notice_parser.adjust.positions import adjust_positions
 from notice_parser.findings import counted
 from notice_parser.grammar.load import load_grammar
 from notice_parser.grammar.rules import GrammarError
@@ -155,6 +153,11 @@ def _keep_inputs(out: Path | None, paths: tuple[str, ...]) -> None:
         raise click.BadParameter("that is one of the inputs.", param_hint="--out")
 
 
+class _SafeFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return safe(super().format(record))
+
+
 class _Group(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         """Every way that a run can end is a message and an exit code, never a traceback."""
@@ -191,6 +194,9 @@ def commands() -> None:
 
     A PATH is a file, a folder (recursive, sorted) or - for standard input.
     """
+    handler = logging.StreamHandler()
+    handler.setFormatter(_SafeFormatter())
+    logging.getLogger("notice_parser").handlers = [handler]
 
 
 @commands.command()
@@ -292,6 +298,8 @@ def adjust(
     notice: str, positions: str, close: str | None, fx_rate: str | None, reader: Reader, grammars: str | None
 ) -> None:
     """Print the positions after the event. NOTICE may be the JSON that parse wrote."""
+    from notice_parser.adjust.positions import adjust_positions
+
     if notice == positions == STDIN:
         raise click.UsageError("Only one of NOTICE and POSITIONS.csv can be standard input.")
     load_grammar(grammars)
@@ -314,18 +322,3 @@ def adjust(
     csv.writer(sys.stdout, lineterminator="\n").writerows([result.columns, *result.rows])
     if not result.complete:
         raise Refusal("Not every position on the underlying was adjusted. Mend the rows above, and run it again.")
-
-
-class _SafeFormatter(logging.Formatter):
-    def format(self, record: logging.LogRecord) -> str:
-        return safe(super().format(record))
-
-
-def main() -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):  # the same bytes on every system
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
-    handler = logging.StreamHandler()
-    handler.setFormatter(_SafeFormatter())
-    logging.getLogger("notice_parser").addHandler(handler)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the workers end too
-    commands(prog_name="notice-parser")

@@ -2,12 +2,13 @@
 
 import operator
 from collections.abc import Callable
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import MAX_PREC, ROUND_HALF_UP, Context, Decimal
 
 from notice_parser.record import Ratio
 
 # Wide enough that no figure within the limits is rounded by accident, whatever the caller's context is.
 ARITHMETIC = Context(prec=100)
+_ROOM = Context(prec=MAX_PREC)
 
 CASH_KINDS = frozenset({"capital_reduction", "capital_payment", "special_dividend"})
 # Kinds in which positions follow the ratio, and strikes its inverse.
@@ -55,8 +56,7 @@ def places(figure: Decimal) -> int:
 
 def rounded(value: Decimal, decimals: int = 0, mode: str = ROUND_HALF_UP) -> Decimal:
     """Halves go away from zero."""
-    room = Context(prec=max(1, value.adjusted() + decimals + 2))
-    result = value.quantize(Decimal(1).scaleb(-decimals), mode, room)
+    result = value.quantize(Decimal(1).scaleb(-decimals), mode, _ROOM)
     return result if result else abs(result)
 
 

@@ -13,7 +13,7 @@ from notice_parser.interpret import Outcome, faults, interpret
 from notice_parser.read.text import Edit, Text
 
 _MONTH = "(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
-_MAY_HAVE_LETTERS = re.compile(r"[\d][.,]?[OoIlSB]|[OoIlSB][.,]?\d|0CT|N0V")
+_MAY_HAVE_LETTERS = re.compile(r"[OoIlSB](?:(?=[.,]?\d)|(?<=\d.)(?!EP|CT)|(?<=\d[.,].))")
 _WITH_LETTERS = re.compile(
     rf"""(?:(?<![\w.%/])|(?<=\bR))(?P<figure>[\dOoIlSB]++(?:[.,/][\dOoIlSB]++){{0,2}})(?=[cCpP]?(?![\w%]|\.[a-z]\.))
     |(?<!\w)(?P<day>[\dOoIlSB]{{2}})(?P<month>{_MONTH}|0CT|N0V)(?P<year>[\dOoIlSB]{{2}})(?!\w)""",
@@ -54,7 +54,8 @@ def _masked(start: int, end: int) -> Edit:
 
 def _repairs(text: str) -> Iterator[Edit]:
     done = 0
-    for hint in _MAY_HAVE_LETTERS.finditer(text):
+    months = re.finditer("0CT|N0V", text) if "0CT" in text or "N0V" in text else ()
+    for hint in sorted([*_MAY_HAVE_LETTERS.finditer(text), *months], key=re.Match.start):
         if hint.start() < done:
             continue
         start = max(text.rfind(gap, max(0, hint.start() - 50), hint.start()) for gap in " \t\n") + 1

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from notice_parser.event.contracts import implied_type, is_international, rows_by_code
+from notice_parser.event.contracts import implied_type, is_international, first_rows
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag, counted, listed
 from notice_parser.grammar.sections import row_span
@@ -23,11 +23,11 @@ def _codes(rows: list[Statement]) -> str:
 
 def check_rows_are_whole(reading: Reading) -> Iterator[Flag]:
     rows, flat = reading.found.by_fact["code"], reading.found.text.flat
-    by_code = rows_by_code(reading.found)
-    repeats = [row for some in by_code.values() for row in some[1:]]
+    by_code = first_rows(reading.found)
+    repeats = [row for row in rows if by_code[row.value.text] is not row]
     if repeats:
         message = f"{len(rows)} rows hold only {counted(len(by_code), 'contract')}. Each is listed once."
-        yield _flag("rows-repeated", f"{message} Repeated: {_codes(repeats)}.", sorted(repeats, key=row_span))
+        yield _flag("rows-repeated", f"{message} Repeated: {_codes(repeats)}.", repeats)
     glued = [row for row in rows if flat[row.span[0] - 1].isalpha() or flat[row.span[1] : row.span[1] + 1].isalpha()]
     if glued:
         yield _flag("rows-glued", f"{counted(len(glued), 'row')} ran into their neighbours, and were parted.", glued)

@@ -1,6 +1,7 @@
 """Who the notice is about: the underlyings, and which ticker a phrase stands for."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable
 
 from notice_parser.event.ledger import Claim, Ledger, claims_of
@@ -87,11 +88,17 @@ class Parties:
 def repair_tickers(found: Statements, ledger: Ledger) -> None:
     """Read LIFl as LIFI where the notice's own contracts, or most of its mentions, spell it so."""
     mentions = found.of("issuer", "underlying")
+    spellings = {s.value for s in mentions} | {row.value.underlying for row in found.by_fact["code"]}
+    if len({ticker.translate(_LOOK_ALIKES) for ticker in spellings}) == len(spellings):
+        return
     sound = [
         row.value.underlying for row in found.by_fact["code"] if row.value.underlying in found.text.quote(row.span)
     ]
     sound += [s.value for s in mentions if found.text.quote(s.span).isupper()]
-    spelling = {ticker.translate(_LOOK_ALIKES): ticker for ticker in sorted(set(sound), key=sound.count)}
+    spelling = {
+        ticker.translate(_LOOK_ALIKES): ticker
+        for ticker in reversed([ticker for ticker, _ in Counter(sound).most_common()])
+    }
     for statement in mentions + found.by_fact["code"]:
         ticker = statement.value.underlying if statement.fact == "code" else statement.value
         right = spelling.get(ticker.translate(_LOOK_ALIKES), ticker)

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from notice_parser import limits
@@ -32,7 +32,7 @@ class Calculation:
     name: str
     moved: bool = False  # its result was found on another line
 
-    @property
+    @cached_property
     def operands(self) -> list[Operand]:
         return operands(self.expression)
 
@@ -203,7 +203,10 @@ def _read(found: Statements, text: str, tokens: list[_Token], start: int) -> lis
     orphans: list[Operand] = []  # results with nothing before their equals sign
     on_own_line: list[Operand] = []
     while at < len(tokens) - 2:
-        chain, after = parser.chain(at) if tokens[at].kind else (_Chain(), at)
+        if not tokens[at].kind or not tokens[at + 1].kind:  # a calculation has two tokens at least
+            at += 1
+            continue
+        chain, after = parser.chain(at)
         figures = [side for side in chain.sides if isinstance(side, Operand) and side.value is not None]
         sums = [side for side in chain.sides if isinstance(side, Operation)]
         on_own_line += (f for f in figures if re.search(r"\n= ?\Z", lined[max(0, f.span[0] - 3) : f.span[0]]))

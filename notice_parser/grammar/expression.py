@@ -1,6 +1,6 @@
 """Printed expressions as trees, and their values in Decimal."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -58,15 +58,14 @@ def evaluate(expression: Expression, value_of: Lookup = as_printed) -> Decimal |
     return OPERATIONS[expression.symbol](left, right)
 
 
-def nodes(expression: Expression) -> Iterator[Expression]:
-    yield expression
-    if isinstance(expression, Operation):
-        yield from nodes(expression.left)
-        yield from nodes(expression.right)
+def nodes(expression: Expression) -> list[Expression]:
+    if isinstance(expression, Operand):
+        return [expression]
+    return [expression, *nodes(expression.left), *nodes(expression.right)]
 
 
 def operands(expression: Expression) -> list[Operand]:
-    return [node for node in nodes(expression) if isinstance(node, Operand)]
+    return [expression] if isinstance(expression, Operand) else operands(expression.left) + operands(expression.right)
 
 
 def subtracted(expression: Expression) -> list[Expression]:

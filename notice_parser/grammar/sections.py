@@ -95,7 +95,8 @@ def _read_prose(found: Statements, name: str, span: Span) -> list[Calculation]:
 def _read_header(found: Statements) -> int:
     """Read the header and the subject, and return where they end."""
     length = len(found.text.printed)
-    found.scan("header", (0, min(length, _HEADER_REACH)))
+    body = found.grammar.pattern("{section_13}").search(found.text.flat, 0, _HEADER_REACH)
+    found.scan("header", (0, body.end() if body else min(length, _HEADER_REACH)))
     subject = found.first("subject")
     fields = found.of("number", "notice_date", "subject", "signatory", "designation", "market", "market_notice")
     is_header = found.first("market_notice") or (subject and (found.first("number") or found.first("signatory")))

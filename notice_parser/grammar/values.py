@@ -7,8 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from notice_parser.grammar.rules import Grammar
+from notice_parser.method import canonical
 
 _FIGURE = re.compile(r"\d(?:[\d.,' ]*\d)?")
+_PLAIN = re.compile(r"\d+(\.\d+)?")
 _WORD = re.compile(r"[a-z]+")
 
 
@@ -91,7 +93,7 @@ def decimal(digits: str) -> Decimal:
         whole, _, tail = digits.rpartition(",")
         grouping = "." in tail or (len(tail) == 3 and re.fullmatch(r"[1-9]\d{0,2}(,\d{3})*", whole))
         digits = digits.replace(",", "") if grouping else f"{re.sub('[.,]', '', whole)}.{tail}"
-    if not re.fullmatch(r"\d+(\.\d+)?", digits):
+    if not _PLAIN.fullmatch(digits):
         raise InvalidValue("is no number")
     return Decimal(digits)
 
@@ -135,6 +137,8 @@ def amount(grammar: Grammar, text: str, printed: str) -> Amount:
 
 
 def figure(grammar: Grammar, text: str, printed: str = "") -> Figure:
+    if _PLAIN.fullmatch(text):
+        return Figure(Decimal(text))
     before, after = _units(grammar, text)
     value = number(grammar, text)
     if after == "%":
@@ -143,6 +147,7 @@ def figure(grammar: Grammar, text: str, printed: str = "") -> Figure:
     return Figure(value, bool(cents), grammar.meaning("currency", before) if before else cents)
 
 
+@lru_cache(maxsize=256)
 def day(grammar: Grammar, text: str, printed: str = "") -> Day:
     """Day first, unless the year is."""
     words = _WORD.findall(text)
@@ -179,16 +184,14 @@ def holding(grammar: Grammar, text: str, printed: str) -> Holding:
 
 
 def code(grammar: Grammar, text: str, printed: str = "") -> Code:
-    parts = grammar.pattern(r"(?s)({expiry})\s?([a-z\d]{1,12}?)\s?({settlement})(.*)").fullmatch(text)
-    if not parts:
-        raise InvalidValue("is no contract code")
-    expiry, ticker, settlement, tail = parts.groups()
-    expiry_text, expiry_date = _expiry(grammar, expiry)
-    tail, strike, right, modifiers, traits = _tail(grammar, tail)
-    ticker = ticker.upper()
-    kind = grammar.meaning("settlement", settlement) or ""
-    text = f"{expiry_text} {ticker} {settlement.upper()}{tail}"
-    return Code(text, expiry_date, ticker, kind, strike, right, modifiers, traits)
+    words = text.split(" ", 2)
+    if len(words) < 3 or not (rest := _rest(grammar, words[2])):  # some spaces are lost
+        parts = grammar.pattern(r"(?s)({expiry})\s?([a-z\d]{1,12}?)\s?({settlement})\s?(.*)").fullmatch(text)
+        if not parts or not (rest := _rest(grammar, f"{parts[3]} {parts[4]}")):
+            raise InvalidValue("is no contract code")
+        words = [parts[1], parts[2]]
+    (expiry_text, expiry), ticker = _expiry(grammar, words[0]), words[1].upper()
+    return Code._make((f"{expiry_text} {ticker} {rest[0]}", expiry, ticker, *rest[1:]))
 
 
 @lru_cache(maxsize=1024)
@@ -199,26 +202,20 @@ def _expiry(grammar: Grammar, text: str) -> tuple[str, datetime.date]:
     return f"{date.day:02}{text.lstrip('0123456789').upper()}", date
 
 
-@lru_cache(maxsize=256)
-def _tail(
-    grammar: Grammar, text: str
-) -> tuple[str, Decimal | None, str | None, tuple[str, ...], tuple[str | None, ...]]:
-    """What follows the settlement: in normal form, then its strike, right, modifiers and their traits."""
+@lru_cache(maxsize=1024)
+def _rest(grammar: Grammar, text: str) -> tuple[object, ...] | None:
+    """What follows the ticker: its normal form, then the fields of `Code` from the settlement on."""
     words = text.replace(",", ".").split()
+    if not words or not (settlement := grammar.meaning("settlement", words[0])):
+        return None
     strike = right = None
     modifiers = []
-    for word in words:
-        if re.fullmatch(r"\d+(\.\d+)?", word[:-1]) and (side := grammar.meaning("right", word[-1])):
+    for word in words[1:]:
+        if _PLAIN.fullmatch(word[:-1]) and (side := grammar.meaning("right", word[-1])):
             if strike is not None:
                 raise InvalidValue("has two strikes")
-            strike, right = Decimal(word[:-1]), side
+            strike, right = canonical(Decimal(word[:-1])), side
         else:
             modifiers.append(word)
     traits = tuple(grammar.meaning("code_word", word) for word in modifiers)
-    return (
-        "".join(" " + word for word in words).upper(),
-        strike,
-        right,
-        tuple(map(str.upper, modifiers)),
-        traits,
-    )
+    return " ".join(words).upper(), settlement, strike, right, tuple(map(str.upper, modifiers)), traits

@@ -1,5 +1,6 @@
 """Reading files in worker processes, in order, so that no file can stop the others."""
 
+import gc
 import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -18,6 +19,7 @@ _AHEAD = 16  # files per worker that may be done before their turn, which bounds
 
 def _prepare(options: Options, has_pdfs: bool) -> None:
     """Start-up does not count against the first file's deadline."""
+    gc.set_threshold(50_000)
     os.dup2(2, 1)  # only the main process writes data
     if has_pdfs:
         import_module(f"notice_parser.read.{'plumber' if options.reader == 'pdfplumber' else 'mupdf'}")
