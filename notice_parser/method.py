@@ -73,3 +73,12 @@ def canonical(value: Decimal) -> Decimal:
     """Without trailing zeros or an exponent."""
     text = f"{value:f}"
     return Decimal(text.rstrip("0").rstrip(".") if "." in text else text)
+
+
+def rights_values(close: Decimal, price: Decimal, old: Decimal, new: Decimal) -> tuple[Decimal, Decimal, Decimal]:
+    """The theoretical price ex rights, the value of a right and the contract size multiplier.
+
+    These are the textbook's. The JSE's own method is not known, so `adjust` does not use them.
+    """
+    theoretical = (close * old + price * new) / (old + new)
+    return theoretical, theoretical - price, close / theoretical if theoretical else theoretical

@@ -11,6 +11,7 @@ from typing import Literal, get_args
 
 from notice_parser import limits
 from notice_parser.findings import Flag, Span, Unreadable, listed, over_limit
+from notice_parser.grammar.columns import with_cells_labelled
 from notice_parser.grammar.load import load_grammar
 from notice_parser.grammar.rules import Grammar
 from notice_parser.grammar.sections import without_furniture
@@ -150,16 +151,17 @@ def _examine(document: Document, source: Source, grammar: Grammar) -> Parsed:
         raise over_limit("A figure", limits.FIGURE_DIGITS, "digits")
     text = (without_debris(untouched) if document.reader == "text" else untouched).tidy()
     body = without_furniture(untouched, text, grammar)
-    outcome = settled(body.text, grammar)
+    text = with_cells_labelled(body.text, grammar)
+    outcome = settled(text, grammar)
     flags = document.flags + list(_pages(body.page_numbers, document))
     reading = outcome.reading
     if reading:
-        if spans := damaged_characters(body.text.printed):
+        if spans := damaged_characters(text.printed):
             message = "Some characters did not survive the file's encoding or its fonts."
             flags.append(Flag("damaged-characters", message, spans))
         flags += outcome.ledger.flags
     else:
-        flags = _why_skipped(outcome, document, body.text)
+        flags = _why_skipped(outcome, document, text)
     locate = outcome.found.text.locate
 
     def places(spans: list[Span]) -> list[object]:

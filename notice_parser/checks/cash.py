@@ -73,6 +73,28 @@ def check_method(reading: Reading) -> Iterator[Flag]:
         )
 
 
+def check_steps_belong(reading: Reading) -> Iterator[Flag]:
+    """A step that is none of the method's must at least be made of the notice's own figures."""
+    example = reading.example
+    if reading.event.type not in CASH_KINDS or reading.ledger.disputed:
+        return
+    known = {Decimal(1), Decimal(100), *example.roles.values(*example.roles.claims)}
+    known |= {figure for money in reading.amounts.money.values() if money for figure in (money.amount, money.cents)}
+    known |= {
+        share
+        for s in reading.found.of("tax_percent")
+        for part in (s.value, 100 - s.value)
+        for share in (part, part / 100)
+    }
+    for calculation in example.exact:
+        if calculation not in example.roles.yields and any(
+            o.value and abs(o.value) not in known for o in calculation.operands
+        ):
+            message = f"{calculation.expression} is no step of the method, so nothing ties it to the terms."
+            yield Flag("method-differs", message, [calculation.expression.span], FIELD)
+        known |= {abs(o.value) for o in calculation.operands + calculation.results if o.value}
+
+
 def _short(value: Decimal) -> Decimal:
     return rounded(value, min(places(value), 8))
 

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from notice_parser.checks.derived import accounted_for
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag, Span, counted, listed
 from notice_parser.grammar import values
 from notice_parser.method import CASH_KINDS, restates
 
-_FIGURE = re.compile(r"\d(?:[\d.,]|[ '](?=\d{3}(?!\d)))*(?<![.,])")
+_FIGURE = re.compile(r"(?:\d{1,3}(?:[ ']\d{3})++|\d)[\d.,]*(?<![.,])")
+_WORD_END = re.compile(r"\W")
 _UNMATCHED = re.compile(b"\0+")
 _FILLER = re.compile(r"(?:[\s,;.:•()-]|\band\b)*")
 
@@ -26,49 +28,57 @@ def _known_figures(reading: Reading) -> set[Decimal]:
 
 
 def unread_figures(reading: Reading) -> list[Span]:
-    """Figures of the subject, the terms and the example that no rule read and that repeat nothing that was."""
-    found, known = reading.found, _known_figures(reading)
-    flat = found.text.flat
-    names = {word for s in reading.parties.in_subject for word in reading.parties.name_words(s)}
-    names |= {ticker.lower() for ticker in reading.parties.known}
-    unread = [s.span for s in found.of("stray_figure")]
-    for start, end in reading.spans("terms", "example") + [s.span for s in found.of("subject")[:1]]:
-        for figure in _FIGURE.finditer(flat, start, end):
-            if found.matched.find(0, *figure.span()) < 0:
-                continue
-            before = re.search(r"\w*\Z", flat[max(0, figure.start() - 20) : figure.start()])
-            after = re.match(r"\w*", flat[figure.end() : figure.end() + 20])
-            word = f"{before[0] if before else ''}{figure[0]}{after[0] if after else ''}"
-            if word not in names and not found.grammar.meaning("code_word", word) and not _repeats(figure[0], known):
-                unread.append(figure.span())
-    unread += _unplaced_amounts(reading) + _unplaced_dates(reading)
-    return sorted(unread)
+    """Figures of the subject, the terms and the example that no rule read, and that nothing accounts for."""
+    loose = dict(_unmatched(reading)) | dict(_unplaced_amounts(reading))
+    placed = accounted_for(reading, {span: value for span, value in loose.items() if value is not None})
+    known = _known_figures(reading)
+    placed |= {span for span, value in loose.items() if value is not None and _repeats(value, known)}
+    strays = [statement.span for statement in reading.found.of("stray_figure")]
+    return sorted([*loose.keys() - placed, *strays, *_unplaced_dates(reading)])
 
 
-def _repeats(printed: str, known: set[Decimal]) -> bool:
-    try:
-        value = values.decimal(printed)
-    except values.InvalidValue:
-        return False
+def _repeats(value: Decimal, known: set[Decimal]) -> bool:
     return value in known or any(restates(value, figure) for figure in known)
 
 
-def _unplaced_amounts(reading: Reading) -> list[Span]:
+def _unmatched(reading: Reading) -> Iterator[tuple[Span, Decimal | None]]:
+    found = reading.found
+    for start, end in reading.spans("terms", "example") + [s.span for s in found.of("subject")[:1]]:
+        for figure in _FIGURE.finditer(found.text.flat, start, end):
+            if found.matched.find(0, *figure.span()) >= 0 and not _is_in_a_name(reading, figure.span()):
+                try:
+                    yield figure.span(), values.decimal(figure[0])
+                except values.InvalidValue:
+                    yield figure.span(), None
+
+
+def _is_in_a_name(reading: Reading, span: Span) -> bool:
+    """A ticker, a word of a code such as CA1, or a basket's code such as BSK412."""
+    flat, grammar = reading.found.text.flat, reading.found.grammar
+    if not flat[span[0] - 1].isalpha() and not flat[span[1] : span[1] + 1].isalpha():
+        return flat[span[0] : span[1]] in reading.parties.known
+    before = _WORD_END.split(flat[max(0, span[0] - 20) : span[0]])[-1]
+    word = before + flat[span[0] : span[1]] + _WORD_END.split(flat[span[1] : span[1] + 20])[0]
+    is_basket = grammar.pattern("{basket_code}").fullmatch(word)
+    return bool(word.upper() in reading.parties.known or grammar.meaning("code_word", word) or is_basket)
+
+
+def _unplaced_amounts(reading: Reading) -> Iterator[tuple[Span, Decimal | None]]:
+    """An amount in another currency than the example's has no value that anything could account for."""
     example = reading.example
     figures = {abs(o.value) for c in example.exact for o in c.operands + c.results if o.value}
     figures |= {*example.roles.values(*example.roles.claims), *reading.amounts.deducted.values()}
     amounts = [money for money in reading.amounts.money.values() if money]
-    unplaced = []
     for statement in reading.found.of("amount"):
         value, currency = statement.value
         in_example = value.scaleb(2) if example.roles.in_cents else value
         declared = any(money.currency == currency and restates(value, money.amount) for money in amounts)
-        if not declared and not any(restates(in_example, figure) for figure in figures):
-            unplaced.append(statement.span)
+        if not declared and not _repeats(in_example, figures):
+            is_new = currency == "ZAR" and not _repeats(in_example, _known_figures(reading))
+            yield statement.span, in_example if is_new else None
     if reading.event.type not in CASH_KINDS:  # only a cash event's example is held against its amounts
         stated = [claim for name in ("deduction", "ordinary") for claim in example.roles.claims.get(name, ())]
-        unplaced += (claim.span for claim in stated if not any(restates(claim.value, m.amount) for m in amounts))
-    return unplaced
+        yield from ((c.span, None) for c in stated if not any(restates(c.value, money.amount) for money in amounts))
 
 
 def _unplaced_dates(reading: Reading) -> list[Span]:

@@ -120,7 +120,9 @@ def check_names(reading: Reading) -> Iterator[Flag]:
     for issuer in reading.found.of("issuer"):
         if issuer.value in names and issuer.section != "subject" and "issuer_name" in issuer.beside and not renamed:
             (subject, words), name = names[issuer.value], issuer.beside["issuer_name"]
-            is_a_name = grammar.meaning("company", name.value.lower().split()[-1].rstrip("."))
+            is_a_name = parties.name_words(issuer) and grammar.meaning(
+                "company", name.value.lower().split()[-1].rstrip(".")
+            )
             if is_a_name and words and not any(word[:4] in name.value.lower().replace(" ", "") for word in words):
                 message = (
                     f"The subject calls {issuer.value} {subject.beside['issuer_name'].value}, but the terms do not."

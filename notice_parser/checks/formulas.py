@@ -185,7 +185,9 @@ def check_operands_come_from_the_terms(reading: Reading) -> Iterator[Flag]:
     for calculation in reading.example.exact:
         for operand in (operand for operand in calculation.operands if operand.value):
             used.append(value := abs(operand.value or Decimal(0)))
-            if not any(_is(value, form) for form in made + [form for given in givens for form in given.forms]):
+            if not operand.counts_contracts and not any(
+                _is(value, form) for form in made + [form for given in givens for form in given.forms]
+            ):
                 unsourced.append((operand, value))
         made += filter(None, map(evaluate, nodes(calculation.expression)))
         for result in calculation.results:

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from notice_parser.event.contracts import implied_type, is_international, first_rows
+from notice_parser.event.contracts import first_rows, implied_type, is_international
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag, counted, listed
 from notice_parser.grammar.sections import row_span

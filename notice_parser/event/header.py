@@ -8,6 +8,8 @@ from notice_parser.event.ledger import Ledger, claims_of
 from notice_parser.grammar.statements import Statement, Statements
 from notice_parser.record import Market, Notice, Signatory
 
+_SHORTEST_BODY = 250  # characters after the subject, below which the terms may simply be lost
+
 
 def has_header(found: Statements) -> bool:
     return bool(found.of("market_notice") or (found.first("subject") and found.of("number", "signatory")))
@@ -31,7 +33,10 @@ def is_corporate_action(found: Statements) -> bool:
     named = {s.fact for s in found.of("issuer", "kind", "loose_kind") if s.section == "subject"}
     ends_in_subject = not found.text.flat[subject.span[1] :].strip() and not found.first("signatory")
     has_terms = bool(found.of("ex_date", "last_day_to_trade"))
-    is_event = bool(named - {"issuer"}) and ("issuer" in named or has_terms)
+    # A bracketed code and a word such as "conversion" also head notices about members and systems.
+    body = found.text.flat[subject.span[1] :]
+    about_shares = len(body) < _SHORTEST_BODY or bool(found.grammar.pattern("{about_shares}").search(body))
+    is_event = bool(named - {"issuer"}) and (has_terms or ("issuer" in named and about_shares))
     return in_subject or is_event or (ends_in_subject and subject.value.lower().startswith("treat"))
 
 

@@ -138,7 +138,12 @@ def read_underlyings(parties: Parties, kind: str | None, ledger: Ledger) -> list
         ledger.cite(FIELD, spans)
         name = named[ticker].beside.get("issuer_name") if ticker in named else None
         ledger.cite(f"{FIELD}/{index}/name", [name.span] if name else [])
-        underlyings.append(Underlying(ticker=ticker, name=name.value.upper().strip(" -–:,") if name else None))
+        underlyings.append(
+            Underlying(
+                ticker=ticker,
+                name=name.value.upper().strip(" :,").removesuffix(" -").removesuffix(" –") if name else None,
+            )
+        )
     return underlyings
 
 

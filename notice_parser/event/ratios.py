@@ -9,7 +9,8 @@ from typing import Literal
 from notice_parser.event.ledger import Claim, Ledger
 from notice_parser.event.parties import Parties, flag_strangers
 from notice_parser.findings import Span
-from notice_parser.grammar.statements import Statement
+from notice_parser.grammar.statements import Statement, Statements
+from notice_parser.grammar.windows import REACH
 from notice_parser.method import RATIO_KINDS, canonical, convert, restates, rounds_to
 from notice_parser.record import Ratio
 
@@ -55,6 +56,7 @@ def read_ratios(
 ) -> list[Ratio]:
     """`borne_out` says whether the worked example follows a ratio."""
     stated = []
+    _share_old_sides(parties.found)
     for statement in parties.found.of("new_shares", "second_shares"):
         if any(not s.value for s in statement.beside.values() if s.fact.endswith("_shares")):
             ledger.flag("invalid-value", "A ratio cannot have no shares on one side.", [statement.span], FIELD)
@@ -78,6 +80,19 @@ def read_ratios(
         if (not old or old in underlyings) and (ratio := _agree(f"{FIELD}/{len(ratios)}", some, borne_out, ledger)):
             ratios.append(ratio)
     return ratios
+
+
+def _share_old_sides(found: Statements) -> None:
+    """In "1 A and 2 B for every 5 C", the further leg has the old side of the ratio beside it."""
+    for leg in found.of("further_shares"):
+        nearest = min(found.of("new_shares"), key=lambda s: abs(s.span[0] - leg.span[0]), default=None)
+        if nearest is None or abs(nearest.span[0] - leg.span[0]) > REACH:
+            found.by_fact["stray_figure"].append(leg)
+        else:
+            old_side = {fact: s for fact, s in nearest.beside.items() if fact.startswith("old_")}
+            leg.fact, leg.beside = "new_shares", {**leg.beside, **old_side, "new_shares": leg}
+            found.by_fact["new_shares"].append(leg)
+    found.by_fact.pop("further_shares", None)
 
 
 def _side(parties: Parties, beside: dict[str, Statement], name: str) -> _Side:
@@ -116,7 +131,7 @@ def _read(parties: Parties, statement: Statement, kind: str | None, underlyings:
     # Naming the underlying on one side alone shows nothing where both sides are the same share.
     lean = (ticker_a - ticker_b if kind not in _SAME_SHARE else 0) or age_a - age_b
     is_equation = "=" in between
-    if directed and not by_size and not (is_equation and lean < 0):
+    if directed and not by_size and not (lean < 0 and (is_equation or (ticker_a, ticker_b) == (-1, 1))):
         orders = [(one, other)]
     elif lean or one.shares == other.shares:
         orders = [(one, other) if lean >= 0 else (other, one)]

@@ -9,7 +9,7 @@ from notice_parser.event.dates import read_dates
 from notice_parser.event.example import Example, read_example
 from notice_parser.event.holdings import Move, read_moves
 from notice_parser.event.kind import read_kind
-from notice_parser.event.ledger import Ledger
+from notice_parser.event.ledger import Claim, Ledger
 from notice_parser.event.money import Amounts, assign_amounts, read_amounts
 from notice_parser.event.parties import Parties, read_underlyings, repair_tickers
 from notice_parser.event.ratios import multiplier, read_ratios
@@ -58,6 +58,9 @@ def read_event(found: Statements, sections: list[Section], calculations: list[Ca
     roles = CashRoles(found, calculations).roles if is_cash else stated_quantities(found, calculations)
     ledger.flags += roles.flags
     amounts = read_amounts(found, roles if is_cash else Roles(), ledger)
+    if is_cash and not roles.claims.get("deduction"):  # the example may state it as the terms do
+        restated = [s for s in found.of("rate") if s.section == "example" and s.value.currency == "ZAR"]
+        roles.claims["deduction"] += (Claim(s.value.value.scaleb(2 * roles.in_cents), s.span, True) for s in restated)
     example = read_example(calculations, roles, amounts.deducted, is_cash, ledger)
 
     moves = read_moves(parties)
@@ -76,7 +79,7 @@ def read_event(found: Statements, sections: list[Section], calculations: list[Ca
             "elective": bool(found.first("elective")),
             "ratios": ratios,
             "contracts": read_contracts(found, ledger),
-            "successor_contracts": read_successors(parties, tickers, ratios, moves, ledger),
+            "successor_contracts": read_successors(parties, tickers, ratios, ledger),
             "terminated": read_terminated(parties, kind, tickers, ledger),
         }
     )

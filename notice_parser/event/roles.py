@@ -48,7 +48,8 @@ def stated_quantities(found: Statements, calculations: list[Calculation]) -> Rol
     roles.currency = next((price.currency for price in prices if price.currency), None)
     for quantity, statement in figures:
         figure = Operand(statement.value.value, statement.span, None, *statement.value[1:])
-        _claim(roles, quantity, figure)
+        unconverted = quantity in _DECLARED and figure.currency not in (None, "ZAR", roles.currency)
+        _claim(roles, f"declared_{quantity}" if unconverted else quantity, figure)
     return roles
 
 
@@ -180,7 +181,8 @@ class CashRoles:
 
         lean = is_a(0, "spot_price", "close") + is_a(1, "adjusted_price")
         lean -= is_a(0, "adjusted_price") + is_a(1, "spot_price", "close")
-        if not lean and not label:
+        gap = Operation("-", *sorted((top, bottom), key=lambda part: -(evaluate(part) or 0)), top.span)
+        if not lean and not label and not self._is(gap, "deduction"):
             return None
         labelled = label if label != "factor" else None
         upright = lean > 0 if lean else (evaluate(calculation.expression) or 0) >= 1

@@ -1,6 +1,8 @@
 """Which contracts take the place of which, and whose contracts end."""
 
-from notice_parser.event.holdings import Move
+import re
+from collections.abc import Iterator
+
 from notice_parser.event.ledger import Claim, Ledger
 from notice_parser.event.parties import Parties, flag_strangers
 from notice_parser.record import Ratio, Successor
@@ -8,27 +10,23 @@ from notice_parser.record import Ratio, Successor
 FIELD = "/event/successor_contracts"
 
 
-def read_successors(
-    parties: Parties, underlyings: list[str], ratios: list[Ratio], moves: list[Move], ledger: Ledger
-) -> list[Successor]:
+def read_successors(parties: Parties, underlyings: list[str], ratios: list[Ratio], ledger: Ledger) -> list[Successor]:
     found = parties.found
     claims: dict[str, list[Claim[str]]] = {}
     for old in found.of("old_contract"):
         if (new := old.beside.get("new_contract")) and new.value != old.value:
             flag_strangers([Claim(parties.stem(old.value), old.span)], underlyings, ledger)
             claims.setdefault(old.value, []).append(Claim(new.value, new.span))
-    for move in moves:  # an example in codes from before April 2019 names the contracts too
-        if move.before and len(move.after) == 1:
-            was, now = (
-                next(
-                    (w for w in p.contract.upper().split() if w != p.ticker and parties.stem(w) == p.ticker),
-                    None,
-                )
-                for p in (move.before, move.after[0])
-            )
-            if was and now and was != now:
-                claims.setdefault(was, []).append(Claim(now, move.after[0].span))
-    renamed = [Claim(s.value, s.span) for s in found.of("new_ticker") if s.value not in underlyings]
+    renamed = [
+        Claim(ticker, s.span) for s in found.of("new_ticker") if (ticker := parties.stem(s.value)) not in underlyings
+    ]
+    moving = {(r.old_ticker, r.new_ticker) for r in ratios if r.mode == "replace"}
+    if not ratios and len(underlyings) == 1:
+        moving = {(underlyings[0], claim.value) for claim in renamed}
+    for was, now in moving:
+        if was and now and was != now:
+            for code, claim in _old_codes(parties, was, now):
+                claims.setdefault(code, []).append(claim)
     if ratios:
         flag_strangers(renamed, {ratio.new_ticker for ratio in ratios if ratio.new_ticker}, ledger)
     elif renamed and len(underlyings) == 1 and claims.keys() <= set(underlyings):
@@ -46,6 +44,15 @@ def read_successors(
         ):
             successors.append(Successor(old=code, new=successor))
     return successors
+
+
+def _old_codes(parties: Parties, was: str, now: str) -> Iterator[tuple[str, Claim[str]]]:
+    """However it is worded: a notice that moves KRF to VLG, and names KRFQ and VLGQ, moves the one to the other."""
+    flat, grammar = parties.found.text.flat, parties.found.grammar
+    for code in re.finditer(rf"\b{re.escape(now.lower())}([a-z])\b", flat):
+        old = f"{was.lower()}{code[1]}"
+        if grammar.meaning("code_letter", code[1]) and re.search(rf"\b{re.escape(old)}\b", flat):
+            yield old.upper(), Claim(code[0].upper(), code.span())
 
 
 def read_terminated(parties: Parties, kind: str | None, underlyings: list[str], ledger: Ledger) -> list[str]:

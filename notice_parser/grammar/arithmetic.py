@@ -66,12 +66,14 @@ def read_calculations(found: Statements, span: Span) -> list[Calculation]:
     tokens = [token for start, end in places for token in _tokens(found, text, start, end)]
     calculations = _read(found, text, tokens, span[0])
     for calculation in calculations:
-        # The parts of a total keep their meaning, and a declared amount is still that where it is converted.
-        if any(isinstance(node, Operation) and node.symbol != "+" for node in nodes(calculation.expression)):
-            converts = is_product(calculation.expression)
-            for operand in calculation.operands + calculation.results:
-                if operand.value is not None and not (converts and operand.currency not in (None, "ZAR")):
-                    found.keep(operand.span)
+        # The amounts in a total keep their meaning, and a declared amount is still that where it is converted.
+        adds = all(node.symbol == "+" for node in nodes(calculation.expression) if isinstance(node, Operation))
+        converts = is_product(calculation.expression)
+        for operand in calculation.operands + calculation.results:
+            if operand.value is not None and not (
+                operand.currency and (adds or (converts and operand.currency != "ZAR"))
+            ):
+                found.keep(operand.span)
     return calculations
 
 
@@ -213,8 +215,11 @@ def _read(found: Statements, text: str, tokens: list[_Token], start: int) -> lis
         if chain.opens_with_sign and figures and not sums and figures[0] in on_own_line:
             orphans.append(figures[0])
         elif sums:
-            if not figures:
-                figures = _nearby_result(sums[-1], tokens[after : after + 4])
+            if figures and figures[-1].span > sums[-1].span:  # one before is then a part of the label
+                figures = [figure for figure in figures if figure.span > sums[0].span or _fits(sums[0], figure)]
+            elif not figures and tokens[after].operand and lined[tokens[after].span[0] - 1] == "\t":
+                figures = [cell for cell in [tokens[after].operand] if cell and cell.value is not None]
+            figures = figures or _nearby_result(sums[-1], tokens[after : after + 4])
             lead = re.split(r"\d(?!\))", text[max(start, tokens[at].span[0] - _LEAD) : tokens[at].span[0]])[-1]
             calculations += _calculations(found, chain, sums, figures, lead)
         at = max(after, at + 1)
@@ -249,7 +254,7 @@ def _calculations(
         if end - start > 5
         for label in _quantities(found.grammar, flat[start:end].split(" ", 2)[-1])
     )
-    labels += _quantities(found.grammar, re.split(r"\. (?![a-z]\. )", lead)[-1])
+    labels += _quantities(found.grammar, re.split(r"(?<!\.)\. (?![a-z]?\.)", lead)[-1])
     first = min(chain.signs[0][0] if chain.signs else sums[0].span[0], sums[0].span[0])
     words = re.search(r"[a-z][a-z ()-]*(?=[ :\t]*\Z)", found.text.lined[max(0, first - 40) : first].rstrip())
     name = words[0].strip() if words and len(words[0]) < 38 else ""

@@ -12,6 +12,7 @@ from notice_parser.grammar.arithmetic import Calculation, read_calculations
 from notice_parser.grammar.facts import DATES
 from notice_parser.grammar.rules import Grammar
 from notice_parser.grammar.statements import Statement, Statements
+from notice_parser.grammar.windows import occurrences
 from notice_parser.read.text import Text
 
 _HEADER_REACH = 1500  # characters in which a header is looked for
@@ -68,6 +69,7 @@ def read_sections(found: Statements) -> tuple[list[Section], list[Calculation]]:
         Section("header", 0, start),
         *_between(sorted(islands, key=lambda s: s[1:]), marks, start, length),
     ]
+    _pass_over_names(found)
     calculations: list[Calculation] = []
     for name, first, last in sections:
         if name in ("terms", "example", "closing") and found.text.printed[first:last].strip():
@@ -118,6 +120,18 @@ def _read_header(found: Statements) -> int:
         found.scan("subject", subject.span)
     stray = re.match(r"\s\d(?=\n)", found.text.lined[end : end + 3])  # a converter's reading of a table's rule
     return end + (stray.end() if stray and end else 0)
+
+
+def _pass_over_names(found: Statements) -> None:
+    """The figure in Fund 360 Ltd or Eight Bells Ltd is none, wherever the word beside it comes along."""
+    flat = found.text.flat
+    for name in found.of("issuer_name"):
+        words = flat[name.span[0] : name.span[1]].split()
+        for index, word in enumerate(words):
+            if found.grammar.pattern("{figure_start}").search(word):
+                for start, end in occurrences(flat, [" ".join(words[max(0, index - 1) : index + 2])], (0, len(flat))):
+                    found.keep((start, end))
+                    found.matched[start:end] = b"\1" * (end - start)
 
 
 def _drop_early_queries(found: Statements) -> None:

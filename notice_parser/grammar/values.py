@@ -125,6 +125,9 @@ def _units(grammar: Grammar, text: str) -> tuple[str, str]:
 
 
 def amount(grammar: Grammar, text: str, printed: str) -> Amount:
+    whole, _, rest = text.partition(" rand and ")
+    if rest:
+        return Amount(number(grammar, whole) + amount(grammar, rest, rest).value, "ZAR")
     before, after = _units(grammar, text)
     cents = grammar.meaning("cent", after)
     currency = grammar.meaning("currency", before) or cents or grammar.meaning("currency", after)

@@ -23,6 +23,7 @@ _FOLDS = {
 }
 # Anything but printable ASCII parted by single spaces, tabs or line ends.
 _UNTIDY = re.compile(r"[^!-~](?:(?<=\s)\s+|(?<![ \t\n]))")
+_GAP = re.compile(r"\t(?:(?<!\d\t)|(?!\d{3}))")
 _VANISHES = frozenset("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\ufe0e\ufe0f\x1a")
 # Wingdings and Symbol glyphs, which reach Unicode as private-use characters.
 _SYMBOLS = {
@@ -52,7 +53,8 @@ class Text:
     """A document as one string, in three views of equal length.
 
     `printed` keeps the letters as they are. `lined` is in lower case with plain dashes and quotes,
-    a newline between lines and a tab between cells. `flat` has spaces for both.
+    a newline between lines and a tab between cells. `flat` has spaces for both, but keeps a tab
+    between two figures that a space would make one.
     """
 
     def __init__(self, document: Document) -> None:
@@ -72,7 +74,7 @@ class Text:
 
     @cached_property
     def flat(self) -> str:
-        return self.lined.replace("\n", " ").replace("\t", " ")
+        return _GAP.sub(" ", self.lined).replace("\n", " ")
 
     def quote(self, span: Span) -> str:
         return " ".join(self.printed[span[0] : span[1]].split())

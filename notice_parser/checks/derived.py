@@ -1,0 +1,70 @@
+"""Figures that no rule placed, but that the terms account for by their values alone."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import combinations
+
+from notice_parser.event.example import FIELD
+from notice_parser.event.ratios import described, multiplier
+from notice_parser.event.reading import Reading
+from notice_parser.findings import Flag, Span
+from notice_parser.method import CASH_KINDS, RATIO_KINDS, places, restates, rights_values, rounded, rounds_to
+
+_NEAR = 250  # characters between a figure and what it becomes
+_MOST = 60  # loose figures, past which the text is no example
+
+
+def _closes(reading: Reading, loose: list[Decimal]) -> list[Decimal]:
+    example = reading.example
+    operands = [operand.value for c in example.calculations[:1] for operand in c.operands if operand.value]
+    return example.roles.values("close", "spot_price") or operands or loose
+
+
+def rights_figures(reading: Reading, loose: list[Decimal], swapped: bool = False) -> list[Decimal]:
+    """What the textbook formulas give for a rights offer's example. They only ever confirm a figure, or warn."""
+    event = reading.event
+    if event.type != "rights_offer" or not event.subscription_price or len(event.ratios) != 1:
+        return []
+    shares = (event.ratios[0].old_shares, event.ratios[0].new_shares)[:: -1 if swapped else 1]
+    price = event.subscription_price.cents if reading.example.roles.in_cents else event.subscription_price.amount
+    closes = [close for close in _closes(reading, loose) if close not in (price, *shares)]
+    return [value for close in closes for value in rights_values(close, price, *shares)]
+
+
+def check_rights_ratio_is_upright(reading: Reading) -> Iterator[Flag]:
+    right, wrong = rights_figures(reading, []), rights_figures(reading, [], swapped=True)
+    for calculation, value in list(reading.example.exact.items())[:1]:
+        if value in wrong and value not in right:
+            message = (
+                f"The example has old and new shares the other way round from {described(reading.event.ratios[0])}."
+            )
+            yield Flag("method-differs", message, [calculation.expression.span, *reading.places("ratios")], FIELD)
+
+
+def accounted_for(reading: Reading, loose: dict[Span, Decimal]) -> set[Span]:
+    """A position or a strike with what it becomes, and the values of a rights offer."""
+    if not loose or len(loose) > _MOST:
+        return set()
+    event, example = reading.event, reading.example
+    derived = rights_figures(reading, list(loose.values()))
+    found = {span for span, value in loose.items() if any(restates(value, one) for one in derived)}
+    if event.type in CASH_KINDS:
+        up, down = example.roles.values("position_factor"), example.roles.values("option_factor")
+    elif event.type == "rights_offer":
+        printed = [*loose.values(), *(r.value for c in example.exact for r in c.results if r.value)]
+        up = [value for value in printed if value and any(restates(value, one) for one in derived[2::3])]
+        down = [1 / times for times in up]
+    else:
+        up = [multiplier(ratio) for ratio in event.ratios]
+        up += [Decimal(1)] * (event.type in ("name_change", "unbundling"))
+        down = [1 / times for times in up if event.type in RATIO_KINDS]
+    if event.type in ("rights_offer", "unbundling"):  # what one contract of 100 shares becomes
+        found |= {span for span, value in loose.items() if any(restates(value, 100 * times) for times in up)}
+    for (first, before), (second, after) in combinations(sorted(loose.items()), 2):
+        if second[0] - first[1] > _NEAR:
+            continue
+        if not places(before) and not places(after) and any(rounded(before * times) == after for times in up):
+            found |= {first, second, *(span for span, value in loose.items() if value == after - before)}
+        elif places(after) >= 2 and any(rounds_to(before * times, after) for times in down):
+            found |= {first, second}
+    return found
