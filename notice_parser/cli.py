@@ -317,8 +317,6 @@ def adjust(
         *result.problems,
     ]:
         _say(safe(line))
-    if not all(cell.isascii() for row in (result.columns, *result.rows) for cell in row):
-        sys.stdout.write("\ufeff")  # for Excel
     csv.writer(sys.stdout, lineterminator="\n").writerows([result.columns, *result.rows])
     if not result.complete:
         raise Refusal("Not every position on the underlying was adjusted. Mend the rows above, and run it again.")

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
+from notice_parser import limits
 from notice_parser.checks import CHECKS
 from notice_parser.event import header
 from notice_parser.event.ledger import Ledger
 from notice_parser.event.reading import Reading, read_event
-from notice_parser.findings import Flag
+from notice_parser.findings import Flag, over_limit
 from notice_parser.grammar.rules import Grammar
 from notice_parser.grammar.sections import Section, read_sections
 from notice_parser.grammar.statements import Statements
@@ -37,6 +38,10 @@ def interpret(text: Text, grammar: Grammar) -> Outcome:
     if not header.is_corporate_action(found):
         notice = header.read_notice(found, ledger) if header.has_header(found) else None
         return Outcome(found, sections, ledger, notice, None)
+    if len(calculations) > limits.CALCULATIONS:
+        raise over_limit("The worked example", limits.CALCULATIONS, "calculations")
+    if sum(len(some) for some in found.by_fact.values() if some and some[0].section != "table") > limits.STATEMENTS:
+        raise over_limit("The number of values outside the contract table", limits.STATEMENTS, "values")
     reading = read_event(found, sections, calculations, ledger)
     ledger.flags += [flag for check in CHECKS for flag in check(reading)]
     return Outcome(found, sections, ledger, reading.notice, reading)

@@ -98,6 +98,9 @@ def _guarded(source: Source, work: Callable[[], Parsed]) -> Parsed:
             return work()
     except Unreadable as refusal:
         return Parsed(unreadable(source, refusal.flag), flags=[refusal.flag])
+    except MemoryError:
+        flag = Flag("limit-exceeded", "Reading the file took more memory than there is.")
+        return Parsed(unreadable(source, flag), flags=[flag])
     except Exception as error:  # the promise is that bad input is a record, even where the fault is ours
         flag = Flag("crashed", f"Reading failed with {type(error).__name__}: {error}. Please report this file.")
         return Parsed(unreadable(source, flag), flags=[flag])

@@ -5,7 +5,7 @@ Each way is a copy of the text with characters replaced one for one, so spans ar
 
 import re
 from collections.abc import Iterator
-from itertools import product
+from itertools import islice, product
 
 from notice_parser.findings import Flag, Span, listed
 from notice_parser.grammar.rules import Grammar
@@ -29,7 +29,7 @@ _MOST_REPAIRS = 200
 
 def settled(text: Text, grammar: Grammar) -> Outcome:
     """The best reading of a text, with each repair and each doubt among its findings."""
-    repairs = list(_repairs(text.printed))[:_MOST_REPAIRS]
+    repairs = list(islice(_repairs(text.printed), _MOST_REPAIRS))
     outcome = _with_commas_settled(text.edit(repairs), grammar)
     if not repairs or outcome.reading is None:
         return outcome

@@ -22,6 +22,7 @@ import pdfplumber
 import pymupdf
 from invoice2data import extract_data
 from invoice2data.extract.loader import read_templates
+from invoice2data.input import _cached_to_text
 from samples import Sample, as_pdf
 
 import notice_parser
@@ -69,6 +70,7 @@ def plumber(path: Path) -> None:
 
 
 def invoice(templates: list[Any], path: Path) -> None:
+    _cached_to_text.cache_clear()  # or every round but the first would skip the PDF
     assert len(extract_data(str(path), templates=templates)["contracts"]) >= 80
 
 

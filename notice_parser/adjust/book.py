@@ -11,7 +11,7 @@ from notice_parser.read.plain import decode
 REQUIRED = ("account", "contract", "quantity")
 ADDED = ("new_contract", "new_quantity", "factor", "note")
 
-_QUANTITY = re.compile(r"(\d{1,30}|\d{1,3}(?P<group>[ ,.'])\d{3}(?:(?P=group)\d{3}){0,8})(?:(?!(?P=group))[.,]0+)?")
+_QUANTITY = re.compile(r"(\d{1,3}(?P<group>[ ,.'])\d{3}(?:(?P=group)\d{3}){0,8}|\d{1,30})(?:(?!(?P=group))[.,]0+)?")
 
 
 class Refusal(ValueError):

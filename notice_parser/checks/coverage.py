@@ -6,10 +6,12 @@ from datetime import date
 from decimal import Decimal
 
 from notice_parser.checks.derived import accounted_for
+from notice_parser.checks.formulas import follows_a_ratio
+from notice_parser.event.ledger import Claim
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag, Span, counted, listed
 from notice_parser.grammar import values
-from notice_parser.method import CASH_KINDS, restates
+from notice_parser.method import CASH_KINDS, RATIO_KINDS, restates
 
 _FIGURE = re.compile(r"(?:\d{1,3}(?:[ ']\d{3})++|\d)[\d.,]*(?<![.,])")
 _WORD_END = re.compile(r"\W")
@@ -17,10 +19,29 @@ _UNMATCHED = re.compile(b"\0+")
 _FILLER = re.compile(r"(?:[\s,;.:•()-]|\band\b)*")
 
 
+def _unchecked_claims(reading: Reading) -> list[Claim[Decimal]]:
+    """The figures that an example names in words, but that no check of this kind of event holds against anything."""
+    claims = reading.example.roles.claims
+    if reading.event.type in CASH_KINDS or reading.event.type is None:
+        return []
+    closes = [*claims.get("close", ()), *claims.get("spot_price", ())]
+    unchecked = [claim for claim in closes if claim.value != closes[0].value]
+    if not follows_a_ratio(reading):
+        names = ["adjusted_price", "position_factor", "option_factor", "factor", "old_strike", "new_strike"]
+    else:
+        names = [] if claims.get("new_strike") else ["old_strike"]
+    return unchecked + [claim for name in names for claim in claims.get(name, ())]
+
+
+def _checked_claims(reading: Reading) -> list[Decimal]:
+    unchecked = _unchecked_claims(reading)
+    return [claim.value for some in reading.example.roles.claims.values() for claim in some if claim not in unchecked]
+
+
 def _known_figures(reading: Reading) -> set[Decimal]:
     event, example = reading.event, reading.example
     known = {abs(o.value) for c in example.exact for o in c.operands + c.results if o.value}
-    known.update(example.roles.values(*example.roles.claims), reading.amounts.deducted.values())
+    known.update(_checked_claims(reading), reading.amounts.deducted.values())
     known.update(figure for money in reading.amounts.money.values() if money for figure in (money.amount, money.cents))
     known.update(shares for ratio in event.ratios for shares in (ratio.old_shares, ratio.new_shares))
     known.update(abs(p.quantity) for move in reading.moves for p in (move.before, *move.after) if p)
@@ -30,6 +51,7 @@ def _known_figures(reading: Reading) -> set[Decimal]:
 def unread_figures(reading: Reading) -> list[Span]:
     """Figures of the subject, the terms and the example that no rule read, and that nothing accounts for."""
     loose = dict(_unmatched(reading)) | dict(_unplaced_amounts(reading))
+    loose |= {claim.span: claim.value for claim in _unchecked_claims(reading)}
     placed = accounted_for(reading, {span: value for span, value in loose.items() if value is not None})
     known = _known_figures(reading)
     placed |= {span for span, value in loose.items() if value is not None and _repeats(value, known)}
@@ -67,7 +89,7 @@ def _unplaced_amounts(reading: Reading) -> Iterator[tuple[Span, Decimal | None]]
     """An amount in another currency than the example's has no value that anything could account for."""
     example = reading.example
     figures = {abs(o.value) for c in example.exact for o in c.operands + c.results if o.value}
-    figures |= {*example.roles.values(*example.roles.claims), *reading.amounts.deducted.values()}
+    figures |= {*_checked_claims(reading), *reading.amounts.deducted.values()}
     amounts = [money for money in reading.amounts.money.values() if money]
     for statement in reading.found.of("amount"):
         value, currency = statement.value
@@ -123,7 +145,9 @@ def check_confirmed(reading: Reading) -> Iterator[Flag]:
             yield Flag("unconfirmed", message, spans, f"/event/{name}")
     for index, ratio in enumerate(event.ratios):
         moved = any(m.before and m.after and m.before.ticker in (None, ratio.old_ticker) for m in reading.moves)
-        worked = ratio.new_shares in used or example.roles.values("position_factor", "option_factor", "factor")
+        factors = example.roles.values("position_factor", "option_factor", "factor")
+        worked = ratio.new_shares in used or (event.type in RATIO_KINDS and (factors or example.exact))
+        moved &= ratio.mode == "replace" or event.type in RATIO_KINDS
         if len(spans := reading.places(f"ratios/{index}")) == 1 and not moved and not worked:
             message = "The ratio is stated once, and nothing in the notice confirms it."
             yield Flag("unconfirmed", message, spans, f"/event/ratios/{index}")

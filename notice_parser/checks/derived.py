@@ -17,7 +17,7 @@ _MOST = 60  # loose figures, past which the text is no example
 def _closes(reading: Reading, loose: list[Decimal]) -> list[Decimal]:
     example = reading.example
     operands = [operand.value for c in example.calculations[:1] for operand in c.operands if operand.value]
-    return example.roles.values("close", "spot_price") or operands or loose
+    return example.roles.values("close", "spot_price")[:1] or operands or loose
 
 
 def rights_figures(reading: Reading, loose: list[Decimal], swapped: bool = False) -> list[Decimal]:
@@ -53,7 +53,9 @@ def accounted_for(reading: Reading, loose: dict[Span, Decimal]) -> set[Span]:
     elif event.type == "rights_offer":
         printed = [*loose.values(), *(r.value for c in example.exact for r in c.results if r.value)]
         up = [value for value in printed if value and any(restates(value, one) for one in derived[2::3])]
-        down = [1 / times for times in up]
+        up = up or derived[2:3]
+        down = [1 / times for times in up if times]
+        found |= {span for span, value in loose.items() if any(restates(value, times) for times in down)}
     else:
         up = [multiplier(ratio) for ratio in event.ratios]
         up += [Decimal(1)] * (event.type in ("name_change", "unbundling"))

@@ -130,9 +130,19 @@ def check_names(reading: Reading) -> Iterator[Flag]:
                 yield Flag(
                     "name-mismatch",
                     message,
-                    [name.span, subject.beside["issuer_name"].span],
+                    [issuer.span, subject.beside["issuer_name"].span],
                     "/event/underlyings",
                 )
+
+
+def check_termination_was_read(reading: Reading) -> Iterator[Flag]:
+    if (
+        (heading := reading.found.first("termination_announced"))
+        and not reading.event.terminated
+        and reading.event.underlyings
+    ):
+        message = "The notice speaks of a termination, but no rule could read whose contracts end."
+        yield Flag("needs-reading", message, [heading.span], "/event/terminated")
 
 
 def check_not_called_off(reading: Reading) -> Iterator[Flag]:

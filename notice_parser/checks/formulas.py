@@ -38,13 +38,13 @@ class _Scale:
         self.why = described(reading.event.ratios[0]) if reading.event.ratios else "one for one"
 
 
-def _applies(reading: Reading) -> bool:
+def follows_a_ratio(reading: Reading) -> bool:
     event = reading.event
     return event.type in RATIO_KINDS and bool(event.ratios or event.type == "name_change") and not event.rate
 
 
 def check_stated_figures_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
-    if not _applies(reading):
+    if not follows_a_ratio(reading):
         return
     scale, roles = _Scale(reading), reading.example.roles
     operands = [o.value for c in reading.example.calculations for o in c.operands if o.value]
@@ -94,7 +94,7 @@ def _follows(calculation: Calculation, value: Decimal, factors: list[Decimal]) -
 
 
 def check_steps_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
-    if not _applies(reading):
+    if not follows_a_ratio(reading):
         return
     scale, example = _Scale(reading), reading.example
     seen = {Decimal(1), Decimal(100), *example.roles.values(*example.roles.claims)}
@@ -178,7 +178,10 @@ def check_operands_come_from_the_terms(reading: Reading) -> Iterator[Flag]:
     if reading.event.type in CASH_KINDS or reading.event.type is None or not reading.example.exact:
         return
     givens = list(_givens(reading))
-    made = [Decimal(1), Decimal(100)]
+    figures = {operand.value for calculation in reading.example.exact for operand in calculation.operands}
+    # 100 is the contract size, unless it stands where the ratio's other figure should.
+    stands_in = any(r.new_shares in figures and r.old_shares not in figures | {1} for r in reading.event.ratios)
+    made = [Decimal(1)] if stands_in else [Decimal(1), Decimal(100)]
     used: list[Decimal] = []
     unsourced: list[tuple[Operand, Decimal]] = []
     results: list[_Given] = []
@@ -207,7 +210,7 @@ def check_operands_come_from_the_terms(reading: Reading) -> Iterator[Flag]:
                 and _resembles(value, expected)
                 and (given not in results or given.span < operand.span)
             ):
-                if not _applies(reading) or not given.is_term:
+                if not follows_a_ratio(reading) or not given.is_term:
                     message = (
                         f"The {given.noun} is {expected:f}, but the example uses {value:f}{slip(value, expected)}."
                     )
@@ -221,6 +224,6 @@ def check_operands_come_from_the_terms(reading: Reading) -> Iterator[Flag]:
                     )
                 return
     missed = [given for given in unused if given.is_term]
-    if unsourced and missed and len(missed) < sum(given.is_term for given in givens) and not _applies(reading):
+    if unsourced and missed and len(missed) < sum(given.is_term for given in givens) and not follows_a_ratio(reading):
         message = f"The example does not use the {missed[0].noun}, {canonical(missed[0].forms[0]):f}, but figures that the notice does not give."
         yield Flag("method-differs", message, [*(operand.span for operand, _ in unsourced), missed[0].span], FIELD)

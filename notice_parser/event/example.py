@@ -72,7 +72,8 @@ def read_example(
 
         def borne_out(value: Decimal, quantity: str = quantity) -> bool:
             spans = {claim.span for claim in roles.claims[quantity] if claim.value == value}
-            return bool(spans & right) or not spans & wrong
+            proven = any(claim.span in right for claim in roles.claims[quantity])
+            return bool(spans & right) if proven else not spans & wrong
 
         several = quantity.endswith("strike") and len({claim.value for claim in roles.claims.get("new_strike", ())}) > 1
         if quantity in _VOTED_WITH_THE_TERMS or several or not voted:

@@ -44,7 +44,11 @@ class Parties:
         """A ticker that only a ratio names. In a text of one case, it must be the whole phrase."""
         words = re.findall(r"\w+", phrase)
         for word in words if self.found.mixed_case or len(words) == 1 else ():
-            shaped = 3 <= len(word) <= 7 and not word.isdigit() and self.found.is_ticker(word)
+            shaped = (
+                3 <= len(word) <= (7 if self.found.mixed_case else 4)
+                and not word.isdigit()
+                and self.found.is_ticker(word)
+            )
             if shaped and "(" not in phrase and not self.found.grammar.meaning("not_ticker", word.lower()):
                 return str(word.upper())
         return None

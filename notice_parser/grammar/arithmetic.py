@@ -101,6 +101,8 @@ def _tokens(found: Statements, text: str, start: int, end: int) -> list[_Token]:
             tokens.append(_Token("", (at, span[0])))
         at, kind = span[1], match.lastgroup
         if kind == "equals":
+            if len(tokens) > 1 and tokens[-2].kind == "-" and _is_a_label(tokens[-1]):  # a bullet, not a minus
+                tokens[-2] = _Token("", tokens[-2].span)
             tokens.append(_Token("=", span))
         elif kind == "operator":
             tokens.append(_Token(grammar.meaning("operator", match[0]) or "", span))
@@ -115,6 +117,11 @@ def _tokens(found: Statements, text: str, start: int, end: int) -> list[_Token]:
                 operand = _figure(found, match[0], span, aside)
             tokens.append(_Token("operand" if operand else "", (span[0], at), operand))
     return [*tokens, _Token("", (end, end)), _Token("", (end, end))]
+
+
+def _is_a_label(token: _Token) -> bool:
+    name = token.operand
+    return name is not None and name.value is None and name.quantity not in ("deduction", "ordinary")
 
 
 def _figure(found: Statements, printed: str, span: Span, aside: str) -> Operand | None:
@@ -155,6 +162,8 @@ class _Parser:
                 return chain, at
             chain.signs += [tokens[at].span] if sign else []
             chain.sides.append(side[0])
+            if len(chain.sides) > limits.EXPRESSION_TERMS:
+                raise over_limit("An expression", limits.EXPRESSION_TERMS, "terms")
             at = side[1]
 
     def side(self, at: int, depth: int, symbols: str = "+-") -> tuple[Expression, int] | None:
@@ -211,8 +220,9 @@ def _read(found: Statements, text: str, tokens: list[_Token], start: int) -> lis
         chain, after = parser.chain(at)
         figures = [side for side in chain.sides if isinstance(side, Operand) and side.value is not None]
         sums = [side for side in chain.sides if isinstance(side, Operation)]
-        on_own_line += (f for f in figures if re.search(r"\n= ?\Z", lined[max(0, f.span[0] - 3) : f.span[0]]))
-        if chain.opens_with_sign and figures and not sums and figures[0] in on_own_line:
+        alone = [figure for figure in figures if lined.endswith(("\n=", "\n= ", "\n=\t"), 0, figure.span[0])]
+        on_own_line += alone
+        if chain.opens_with_sign and figures and not sums and figures[0] in alone:
             orphans.append(figures[0])
         elif sums:
             if figures and figures[-1].span > sums[-1].span:  # one before is then a part of the label
@@ -265,7 +275,7 @@ def _calculations(
 def _reunite(calculations: list[Calculation], orphans: list[Operand], on_own_line: list[Operand]) -> None:
     """Where lines are out of order, give each expression the result that fits it, or else the nearest."""
     numeric = [c for c in calculations if evaluate(c.expression) is not None]
-    if not orphans and all(c.results for c in numeric):
+    if len(numeric) > limits.CALCULATIONS or (not orphans and all(c.results for c in numeric)):
         return
     fitting = {result for c in numeric for result in c.results if _fits(c.expression, result)}
     free = [result for result in on_own_line if result not in fitting]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from notice_parser.grammar.rules import Grammar
 from notice_parser.read.text import Edit, Text
@@ -9,11 +10,12 @@ from notice_parser.read.text import Edit, Text
 # A line of two or more cells without a digit, and the lines of cells below it.
 _TABLE = re.compile(r"\n([^\d\n\t:]{1,50}+(?:\t[^\d\n\t:]{1,50}+){1,9})((?=\n[^\n\t]*+\t))")
 _ROW = re.compile(r"\n([^\n\t]{1,60}+(?:\t[^\n\t]{1,60}+){1,10})(?![^\n])")
-_MOST_ROWS = 30
+_MOST_TABLES, _MOST_ROWS = 50, 30
 
 
 def with_cells_labelled(text: Text, grammar: Grammar) -> Text:
-    return text.edit(edit for heading in _TABLE.finditer(text.lined) for edit in _labels(text, heading, grammar))
+    headings = islice(_TABLE.finditer(text.lined), _MOST_TABLES)
+    return text.edit(edit for heading in headings for edit in _labels(text, heading, grammar))
 
 
 def _labels(text: Text, heading: re.Match[str], grammar: Grammar) -> Iterator[Edit]:

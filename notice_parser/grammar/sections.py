@@ -2,8 +2,9 @@
 
 import re
 from bisect import bisect_left
+from collections.abc import Sized
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from notice_parser import limits
@@ -18,6 +19,8 @@ from notice_parser.read.text import Text
 _HEADER_REACH = 1500  # characters in which a header is looked for
 _HEADER_GAP = 45  # the most between two of its fields, from the subject on
 _TABLE_GAP = 400  # the most that can stand unread between two rows of one table
+_DIGITS = re.compile(r"\d+")
+_LEAD = re.compile(r"(?:\n|(?<!\d)[.:])([^\n.:\d)]*)\Z")
 _SEPARATORS = re.compile(r"(?:[\s,;.:•-]|\band\b)*+")
 
 
@@ -59,26 +62,32 @@ def read_sections(found: Statements) -> tuple[list[Section], list[Calculation]]:
     if second := found.first("another_notice"):
         length = second.span[0]
         found.withdraw(second.span[1], len(found.text.printed), "outline")
-    if len(found.of("example", "terms", "closing", "quoted")) > limits.STATEMENTS:
-        raise over_limit("The number of sections", limits.STATEMENTS, "sections")
+    _check_sections(found.of("example", "terms", "closing", "quoted"))
     _drop_early_queries(found)
     marks = [(_sentence_start(found, s), s.fact) for s in found.of("example", "terms", "closing")]
-    islands = [Section("quoted", *_whole_sentence(found, s)) for s in found.of("quoted")]
+    islands = [Section("quoted", _sentence_start(found, s), s.span[1]) for s in found.of("quoted")]
     islands += _read_tables(found, (start, length), sorted(at for at, _ in marks))
     sections = [
         Section("header", 0, start),
         *_between(sorted(islands, key=lambda s: s[1:]), marks, start, length),
     ]
+    prose = [section for section in sections if section.name in ("terms", "example", "closing")]
+    figures = (figure for _, *span in prose for figure in _DIGITS.finditer(found.text.flat, *span))
+    if next(islice(figures, limits.FIGURES, None), None):
+        raise over_limit("The number of figures outside the contract table", limits.FIGURES, "figures")
     _pass_over_names(found)
-    calculations: list[Calculation] = []
-    for name, first, last in sections:
-        if name in ("terms", "example", "closing") and found.text.printed[first:last].strip():
-            calculations += _read_prose(found, name, (first, last))
-            if len(calculations) > limits.CALCULATIONS:
-                raise over_limit("The worked example", limits.CALCULATIONS, "calculations")
-    if sum(len(some) for some in found.by_fact.values()) - 2 * len(found.by_fact["code"]) > limits.STATEMENTS:
-        raise over_limit("The number of values outside the table", limits.STATEMENTS, "values")
+    calculations = [
+        calculation
+        for name, first, last in prose
+        if found.text.printed[first:last].strip()
+        for calculation in _read_prose(found, name, (first, last))
+    ]
     return [section for section in sections if section.start < section.end], calculations
+
+
+def _check_sections(sections: Sized) -> None:
+    if len(sections) > limits.SECTIONS:
+        raise over_limit("The number of sections", limits.SECTIONS, "sections")
 
 
 def _read_prose(found: Statements, name: str, span: Span) -> list[Calculation]:
@@ -147,16 +156,10 @@ def _drop_early_queries(found: Statements) -> None:
 
 
 def _sentence_start(found: Statements, mark: Statement) -> int:
-    """A section starts with the line or sentence that holds its mark, unless a figure comes between."""
+    """The start of the line or sentence that holds a mark, if it is near and no figure comes between."""
     at = mark.span[0]
-    lead = re.search(r"[^\n.:\d]*\Z", found.text.lined[max(0, at - 60) : at])
-    return at - len(lead[0]) if lead and len(lead[0]) < 60 and mark.fact == "closing" else at
-
-
-def _whole_sentence(found: Statements, quoted: Statement) -> Span:
-    start, end = quoted.span
-    lead = re.search(r"[^\n.:\d)]{0,25}\Z", found.text.lined[max(0, start - 25) : start])
-    return start - (len(lead[0]) if lead else 0), end
+    lead = _LEAD.search(found.text.lined, max(0, at - (25 if mark.fact == "quoted" else 60)), at)
+    return lead.start(1) if lead else at
 
 
 def _between(islands: list[Section], marks: list[tuple[int, str]], start: int, end: int) -> list[Section]:
@@ -186,7 +189,7 @@ def _read_tables(found: Statements, body: Span, marks: list[int]) -> list[Sectio
     for item, following in pairwise([*items, None]):
         assert item is not None
         start, end = row_span(item)
-        gap = lined[tables[-1].end : start] if tables else None
+        gap = lined[tables[-1].end : start] if tables and start - tables[-1].end < _TABLE_GAP else None
         if gap is not None and len(gap) < 2:
             joins = opens = True
         else:
@@ -195,8 +198,7 @@ def _read_tables(found: Statements, body: Span, marks: list[int]) -> list[Sectio
             joins = gap is not None and bool(
                 _SEPARATORS.fullmatch(gap)
                 or (
-                    len(gap) < _TABLE_GAP
-                    and (opens or (after_heading and len(gap) < 40) or "instrument_type" in item.beside)
+                    (opens or (after_heading and len(gap) < 40) or "instrument_type" in item.beside)
                     and not (heading and len(gap) > 40)
                     and not gap.rstrip().endswith(":")
                     and bisect_left(marks, tables[-1].end) == bisect_left(marks, start)
@@ -207,6 +209,7 @@ def _read_tables(found: Statements, body: Span, marks: list[int]) -> list[Sectio
         elif opens:
             tables.append(Section("table", start, end))
         after_heading = item.fact == "table_heading"
+    _check_sections(tables)
     # A type after the last row has lost its code.
     orphans = found.grammar.pattern(r"(?:\s{instrument_type}(?=\n)){0,50}")
     tables = [t._replace(end=m.end()) if (m := orphans.match(lined, t.end)) else t for t in tables]

@@ -6,22 +6,22 @@ from collections.abc import Iterator
 
 from notice_parser.read.text import Edit, Text
 
-_MATHS = re.compile(r"\$\$[^$]{1,2000}\$\$|\\\[.{1,2000}?\\\]|\$(?=[^$\n]{0,300}\\[a-z])[^$\n]{1,300}\$", re.S)
-_LATEX = re.compile(r"\\(?:begin|end)\{\w+\*?\}|\\[a-zA-Z]+\{?|\\.|\}\{|[{}$&~]")
+_MATHS = re.compile(r"\$\$[^$]{1,2000}\$\$|\\\[.{1,2000}?\\\]|\$(?=[^$\n]{0,300}\\[a-zA-Z])[^$\n]{1,300}\$", re.S)
+_LATEX = re.compile(r"\\(?i:begin|end)\{\w+\*?\}|\\[a-zA-Z]+\{?|\\.|\}\{|[{}$&~]")
 _LATEX_SIGNS = {"times": "*", "cdot": "*", "ast": "*", "div": "/", "approx": "≈", "\\": "\n", "%": "%"}
 _MARKUP = re.compile(
     r"""(?=[-<!\[*_\\|&\#>+`•])(?:
       (?P<drop>
         <!--.{0,200}?-->
       | !\[[^\]\n]{0,200}\]\([^)\n]{0,500}\)                    # an image
-      | (?<![^\n])(?:\#{1,6}|>)[ ]                              # a heading, a quotation
+      | (?:(?<![^\n])[\#>]|\#{2,6})[ ]                            # a heading, a quotation
       | (?<![^\n])[|:]?[ ]?:?-{3}[-|: ]*+(?![^\n])              # a rule, a table's second line
       | (?:(?<![^\n])|(?<=\n[ ])|(?<=\n[ ][ ]))[-*+•][ \t]+(?=[^\d\s(]|\d\d[a-z]{3}\d)  # a bullet
       | \\(?=[-*_.()\[\]\#+$&=|<>])                             # an escape
       | `+ )
     | (?P<bold>\*{2,3}|__)
     | (?<![\w*)\\])(?P<mark>[*_])(?=[^\s*_])(?P<slanted>[^*_\n=]{1,200})(?<=[^\s\\])(?P=mark)(?![\w*(])
-    | \[(?P<link>[^\]\n]{1,200})\]\([^)\s]{1,500}\)
+    | \[(?P<link>[^][\n]{1,200}+)\]\([^)\s]{1,500}\)
     | </?(?P<tag>b|u|i|em|strong|su[pb]|span|font|mark|a|br|p|div|li|[uo]l|h\d|table|thead|tbody|t[rdh])
         (?:\s[^<>\n]{0,200})?/?>
     | (?P<entity>&\#?\w{2,8};)
@@ -39,7 +39,7 @@ def without_debris(text: Text) -> Text:
 def _latex(maths: re.Match[str]) -> Iterator[Edit]:
     closers: list[str] = []
     for match in _LATEX.finditer(maths.string, *maths.span()):
-        token, name = match[0], match[0][1:].rstrip("{")
+        token, name = match[0], match[0][1:].rstrip("{").lower()
         if token == "}{" and closers[-1:] == [")"]:
             replacement = ") / ("
         elif token == "}":
@@ -60,12 +60,12 @@ def _markup(text: str) -> Iterator[Edit]:
             yield start, match.start(kind), ""
             yield match.end(kind), end, ""
         elif kind == "bold":  # its marks may be all that parts two glued fields
-            glued = re.fullmatch(r"[\w):][A-Z]", text[max(start - 1, 0) : start] + text[end : end + 1])
+            glued = re.fullmatch(r"[\w):][A-Za-z]", text[max(start - 1, 0) : start] + text[end : end + 1])
             yield start, end, " " if glued else ""
         elif kind == "tag":
             tag = match["tag"].lower()
             yield start, end, "" if tag in _INLINE_TAGS else "\t" if tag in ("td", "th") else "\n"
         elif kind == "entity":
-            yield start, end, html.unescape(match[0])
+            yield start, end, html.unescape(match[0].lower() if match[0].isupper() else match[0])
         else:
             yield start, end, "" if kind == "drop" else "\t"

@@ -24,6 +24,7 @@ _FOLDS = {
 # Anything but printable ASCII parted by single spaces, tabs or line ends.
 _UNTIDY = re.compile(r"[^!-~](?:(?<=\s)\s+|(?<![ \t\n]))")
 _GAP = re.compile(r"\t(?:(?<!\d\t)|(?!\d{3}))")
+_WRAPPED = re.compile(r"-\n(?<=\w-\n)(?:(?<=[A-Za-z]{2}-\n)(?!\d\d[A-Za-z]{3}\d)|(?=[Ff][Oo][Rr]-))")  # three-/for-two
 _VANISHES = frozenset("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\ufe0e\ufe0f\x1a")
 # Wingdings and Symbol glyphs, which reach Unicode as private-use characters.
 _SYMBOLS = {
@@ -107,8 +108,8 @@ class Text:
         """With ligatures spelt out, invisible characters gone, and each gap one character wide."""
         text = self.edit(_tidying(self.printed))
         if any(char in self.printed for char in _VANISHES):  # the gaps on either side have met
-            return text.edit(_tidying(text.printed))
-        return text
+            text = text.edit(_tidying(text.printed))
+        return text.edit((at.start() + 1, at.end(), "") for at in _WRAPPED.finditer(text.printed))
 
     def without(self, spans: Iterable[Span]) -> "Text":
         """A tidy text with these spans cut out, and still tidy."""

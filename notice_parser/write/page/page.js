@@ -67,7 +67,7 @@ function detailOf(row) {
 
   // Choosing the same thing again goes to its next place.
   function link(target, className, ...children) {
-    if (!places[target]?.length) return element(className === "go" ? "span" : "div", className === "go" ? "" : className, ...children);
+    if (!places[target]?.length) return element("span", className === "go" ? "" : className, ...children);
     const button = element("button", className, ...children);
     button.type = "button";
     button.title = places[target].length > 1 ? `Show each of its ${places[target].length} places in turn` : "Show in the source";
@@ -83,7 +83,7 @@ function detailOf(row) {
     return button;
   }
 
-  const facts = (list) => element("dl", "", ...list.flatMap(([label, value, target]) =>
+  const facts = (list, className) => element("dl", className, ...list.flatMap(([label, value, target]) =>
     [element("dt", "", label), element("dd", "", link(target, "go", value))]));
   const main = element("div", "", notice.sentence && element("p", "sentence", notice.sentence));
   if (notice.findings.length) {
@@ -95,7 +95,7 @@ function detailOf(row) {
   if (notice.example) {
     const { steps, ...figures } = notice.example;
     main.append(element("h2", "", "Worked example"), facts(Object.entries(figures).filter(([, value]) => value).map(
-      ([name, value]) => [name[0].toUpperCase() + name.slice(1).replace("_", " "), value, `/worked_example/${name}`])));
+      ([name, value]) => [name[0].toUpperCase() + name.slice(1).replace("_", " "), value, `/worked_example/${name}`]), "figures"));
     if (steps.length) {
       main.append(table(["Step", "Expression", "Printed", "Computed", ""], steps.map((step, index) => [
         step.name, link(`/worked_example/steps/${index}`, "go", step.expression), step.printed, step.computed ?? "none",

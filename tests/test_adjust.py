@@ -1,0 +1,141 @@
+import csv
+from decimal import Decimal
+
+import pytest
+from helpers import EXAMPLES, FIXTURES, SOUND, changed, cli, notice
+
+from notice_parser import Refusal, adjust_positions, parse_file, parse_text
+
+DIVIDEND = parse_text(SOUND)
+FOREIGN = parse_file(FIXTURES / "143-2025-foreign-dividend.txt")
+
+
+def adjusted(record, *rows, **options):
+    book = "account,contract,quantity\n" + "".join(f"A,{row}\n" for row in rows)
+    return [",".join(row[3:6]) for row in adjust_positions(record, book.encode(), **options).rows]
+
+
+def test_a_cash_event_reproduces_its_example():
+    rows = "17APR25 KRF PHY,1000", "18SEP25 KRF CSH 60C,-1000", "17APR25 KRFX PHY,7", "Sep17 VLGQ,7"
+    assert adjusted(DIVIDEND, *rows, close="61.40") == [
+        *("17APR25 KRF PHY,1042,1.042445", "18SEP25 KRF CSH 57.56C,-1042,1.042445"),
+        *("17APR25 KRFX PHY,7,1", "Sep17 VLGQ,7,1"),
+    ]
+
+
+def test_the_close_decides_the_factor():
+    assert adjusted(DIVIDEND, "17APR25 KRF PHY,1000", close=Decimal(50)) == ["17APR25 KRF PHY,1053,1.052632"]
+
+
+def test_an_ordinary_dividend_comes_off_the_close_first():
+    record = notice(terms="There is a final dividend of 175 cents and a special dividend of 250 cents.")
+    assert adjusted(record, "17APR25 KRF PHY,1000", close="61.40") == ["17APR25 KRF PHY,1044,1.043745"]
+
+
+def test_a_foreign_amount():
+    assert adjusted(FOREIGN, "13JUN25 NDHI CSH,1000", close="402.15", fx_rate="20.4125") == [
+        "13JUN25 NDHI CSH,1042,1.042325"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("example", "factor"),
+    [
+        ("Adjusted price = 61.40 - 2.509 = 58.891\nFutures factor = 61.40 / 58.891 = 1.0426", "1.0426"),
+        ("Adjusted price = 61.40 - 2.509 = 58.89\nFutures factor = 61.40 / 58.89 = 1.042621", "1.042621"),
+        ("Adjusted price = 61.40 - 2.509 = 58.89\nFutures factor = 61.40 / 58.89 = 1.042604", "1.042604"),
+        ("All prices are in cents.\nAdjusted price = 6140 - 250.9 = 5889\nFactor = 6140 / 5889 = 1.042622", "1.042622"),
+    ],
+    ids=["other places", "truncated", "unrounded", "in cents"],
+)
+def test_it_rounds_as_the_example_does(example, factor):
+    record = notice(terms="KRF pays a special dividend of 250.9 cents.", example=example)
+    assert adjusted(record, "17APR25 KRF PHY,1000", close="61.40") == [f"17APR25 KRF PHY,1043,{factor}"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "terms", "expected"),
+    [
+        ("Share Split", "Each share is split into 5 shares.", "17APR25 KRF CSH 9.7C,-125,5"),
+        ("Consolidation", "Every ten shares become one.", "17APR25 KRF CSH 485C,-3,0.1"),
+        ("Capitalisation Issue", "It awards 1 new share for every 10 held.", "17APR25 KRF CSH 44.09C,-28,1.1"),
+        ("Name Change", "It will change its name to Vaal Ltd (VLG).", "17APR25 VLG CSH 48.5C,-25,1"),
+        ("Conversion", "Holders get 1 Vaal Ltd (VLG) share for every 2 KRF.", "17APR25 VLG CSH 97C,-13,0.5"),
+    ],
+)
+def test_a_ratio_moves_positions_halves_away_from_zero_and_strikes_inversely(kind, terms, expected):
+    assert adjusted(notice(kind, terms), "17APR25 KRF CSH 48.5C,-25") == [expected]
+
+
+def test_old_codes_move_to_their_successors():
+    rows = adjusted(parse_file(FIXTURES / "254-2017-conversion.txt"), "Sep17 OTEQ,1000", "OTEC,-7")
+    assert rows == ["Sep17 KRFQ,286,0.2857142857", "KRFC,-2,0.2857142857"]
+
+
+@pytest.mark.parametrize(
+    ("record", "options", "cause"),
+    [
+        (DIVIDEND, {}, "needs --close"),
+        (DIVIDEND, {"close": "2.50"}, "zero or less"),
+        (DIVIDEND, {"close": "-5"}, "above zero"),
+        (DIVIDEND, {"close": "1,040"}, "decimals or grouped"),
+        (FOREIGN, {"close": "402.15"}, "needs --fx-rate"),
+        (parse_text(changed("= 58.90", "= 58.99")), {"close": "61.40"}, "status is error"),
+        (parse_file(FIXTURES / "167-2025-rights-offer.txt"), {"close": "17"}, "rights offer"),
+        (parse_file(FIXTURES / "310-2015-trading-hours.txt"), {}, "status is skipped"),
+    ],
+)
+def test_refusals_say_why(record, options, cause):
+    with pytest.raises(Refusal, match=cause):
+        adjusted(record, "17APR25 KRF PHY,1", **options)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(
+    ("delimiter", "quantity"),
+    [(",", '"-1,000"'), (";", "-1.000"), (";", "(1\xa0000)"), ("\t", "-1000.00"), (";", "1 000,0-")],
+)
+def test_a_book_as_spreadsheets_save_it(encoding, delimiter, quantity):
+    lines = [
+        "Positions, day's end",
+        "",
+        "QUANTITY|Desk| Contract |Account",
+        "|||",
+        f"{quantity}|Zoë|17apr25 KRF PHY|007",
+    ]
+    result = adjust_positions(DIVIDEND, "\r\n".join(lines).replace("|", delimiter).encode(encoding), close="61.40")
+    assert [row[1:6] for row in result.rows] == [["Zoë", "17apr25 KRF PHY", "007", "17apr25 KRF PHY", "-1042"]]
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "KRF future,5",
+        "17APR25 KRF CSH 60X,5",
+        "31APR25 KRF PHY,5",
+        "17APR25 KRF PHY,1.5",
+        "17APR25 KRF PHY,1,000",
+        "17APR25 KRF PHY,1.000",
+    ],
+)
+def test_a_row_that_is_not_understood_gets_no_figures(row):
+    result = adjust_positions(DIVIDEND, f"account,contract,quantity\nA,{row}".encode(), close="61.40")
+    assert (result.rows[0][3:6], result.complete, result.problems[0][:6]) == (["", "", ""], False, "Row 2:")
+
+
+@pytest.mark.parametrize(
+    ("book", "cause"),
+    [(b"account,contract\n", "lacks: quantity"), (b"account,contract,quantity,new_quantity", "adjusted before")],
+)
+def test_a_wrong_header_is_refused(book, cause):
+    with pytest.raises(Refusal, match=cause):
+        adjust_positions(DIVIDEND, book, close="61.40")
+
+
+def test_the_command_takes_a_stored_record_and_shows_its_working(tmp_path):
+    (stored := tmp_path / "notice.json").write_text(DIVIDEND.model_dump_json(), "utf-8")
+    result = cli("adjust", stored, EXAMPLES / "positions.csv", "--close", "61.40")
+    assert [row["new_quantity"] for row in csv.DictReader(result.stdout.splitlines())] == ["1042", "-261", "40"]
+    assert "position factor = 61.40 / 58.90 = 1.042445" in result.stderr
+    refused = cli("adjust", stored, EXAMPLES / "positions.csv")
+    assert (refused.returncode, refused.stdout, refused.stderr[:8]) == (1, "", "Refused:")

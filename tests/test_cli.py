@@ -1,0 +1,116 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from helpers import COMMAND, EXAMPLES, FIXTURES, SOUND, cli
+from samples import as_pdf
+
+from notice_parser import parse_file
+from notice_parser.write.files import atomically
+
+WRONG, DAMAGED = EXAMPLES / "wrong-digit.txt", FIXTURES / "190-2025-consolidation-damaged.txt"
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and devices")
+
+
+def test_parse_prints_what_the_api_returns():
+    lines = cli("parse", FIXTURES).stdout.splitlines()
+    assert list(map(json.loads, lines)) == [parse_file(p).model_dump(mode="json") for p in sorted(FIXTURES.iterdir())]
+
+
+def test_standard_input():
+    record = json.loads(cli("parse", "-", input=SOUND).stdout)
+    assert (record["status"], record["source"]["path"]) == ("ok", "-")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [
+        (["parse", DAMAGED], 0),
+        (["parse", WRONG], 1),
+        (["parse", WRONG, "--fail-on", "never"], 0),
+        (["parse", DAMAGED, "--fail-on", "warning"], 1),
+        (["check", DAMAGED], 1),
+        (["export", WRONG], 1),
+        (["parse", "no-such-file"], 2),
+        (["parse", WRONG, "--jobs", "0"], 2),
+        (["report", WRONG, "--out", WRONG], 2),
+    ],
+)
+def test_exit_codes(arguments, code):
+    assert cli(*arguments).returncode == code
+
+
+def test_check_shows_the_place_the_line_and_what_was_expected():
+    lines = cli("check", WRONG).stdout.splitlines()
+    assert lines[0].startswith(f"{WRONG}:58:3: error[wrong-result]: 61.40 - 2.50125 is 58.90")
+    assert [*lines[1:3], lines[-1]] == ["     58 | = 58.99", "        |   ^^^^^ expected 58.90", "1 file: 1 error"]
+
+
+def test_a_notice_cannot_steer_the_terminal():
+    assert "\x1b" not in cli("check", "-", input=SOUND.replace("per share.", "per share \x1b]0;3.7\x07")).stdout
+
+
+def test_out_mirrors_the_tree_and_never_reads_itself(tmp_path):
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "sub" / "a.txt").write_text(SOUND, "utf-8")
+    (tmp_path / "sub" / "a.pdf").write_bytes(as_pdf(SOUND))
+    for _ in range(2):
+        assert cli("parse", tmp_path, "--out", tmp_path / "out").stderr == "2 files: 2 ok\n"
+    written = sorted(path for path in (tmp_path / "out").rglob("*") if path.is_file())
+    assert [path.relative_to(tmp_path).as_posix() for path in written] == ["out/sub/a.pdf.json", "out/sub/a.txt.json"]
+    assert [json.loads(path.read_bytes())["source"]["format"] for path in written] == ["pdf", "text"]
+
+
+def test_an_interrupted_write_leaves_the_old_file_and_no_other(tmp_path):
+    (path := tmp_path / "a.json").write_text("old")
+    with pytest.raises(KeyboardInterrupt), atomically(path) as file:
+        file.write("half")
+        raise KeyboardInterrupt
+    assert (os.listdir(tmp_path), path.read_text()) == (["a.json"], "old")
+
+
+@linux
+def test_a_full_disk_is_a_message():
+    with open("/dev/full", "w") as full:
+        result = subprocess.run([*COMMAND, "parse", WRONG], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (result.returncode, result.stderr) == (3, "Cannot write the output: No space left on device.\n")
+
+
+def _long_run():
+    command = [*COMMAND, "parse", *[FIXTURES] * 200]
+    process = subprocess.Popen(command, bufsize=0, stdout=subprocess.PIPE, stderr=subprocess.PIPE, process_group=0)
+    process.stdout.readline()
+    return process
+
+
+@linux
+def test_a_closed_pipe_ends_quietly():
+    with _long_run() as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+@linux
+def test_ctrl_c_leaves_whole_records():
+    with _long_run() as process:
+        os.killpg(process.pid, signal.SIGINT)
+        out, errors = process.communicate()
+    assert (process.returncode, errors) == (130, b"Interrupted. Every record that was written is whole.\n")
+    assert all(json.loads(line)["status"] for line in out.splitlines())
+
+
+@linux
+def test_a_terminal_gets_a_progress_bar():
+    ours, theirs = os.openpty()
+    subprocess.run(
+        [*COMMAND, "parse", WRONG, DAMAGED],
+        stdout=subprocess.DEVNULL,
+        stderr=theirs,
+        env={**os.environ, "TERM": "xterm"},
+    )
+    os.close(theirs)
+    assert b"Reading" in os.read(ours, 4096)
+    os.close(ours)

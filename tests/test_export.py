@@ -1,0 +1,49 @@
+import csv
+import io
+
+import pytest
+from helpers import FIXTURES, SOUND, cli
+
+from notice_parser.write.tables import COLUMNS, cell
+
+
+def table(*arguments):
+    printed = cli("export", *arguments).stdout
+    assert printed.startswith("\ufeff")
+    return list(csv.DictReader(io.StringIO(printed[1:])))
+
+
+def test_events():
+    rows = table(FIXTURES, "--table", "events")
+    assert [row["status"] for row in rows] == ["ok", "ok", "ok", "ok", "warning", "ok", "skipped"]
+    assert [rows[0][name] for name in ("number", "tickers", "rate_cents", "rate_amount", "ex_date")] == [
+        *("101/2025", "KRF", "250.125", "2.50125", "2025-03-12")
+    ]
+    assert (rows[5]["ratio_old_shares"], rows[5]["successor_contracts"]) == ("3.5", "OTEC>KRFC|OTEQ>KRFQ")
+
+
+def test_contracts_and_findings():
+    path = FIXTURES / "190-2025-consolidation-damaged.txt"
+    contracts = table(path, "--table", "contracts")
+    assert [(row["status"], row["strike"], row["modifiers"]) for row in contracts] == [
+        *(("warning", "48.5", ""), ("warning", "", "CFD RODI"), ("warning", "", "DN"), ("warning", "", ""))
+    ]
+    findings = table(path, "--table", "findings")
+    assert [(row["code"], row["line"]) for row in findings] == [("letters-for-digits", "38"), ("rows-repeated", "40")]
+
+
+@pytest.mark.parametrize("name", COLUMNS)
+def test_stored_records_give_the_same_table(tmp_path, name):
+    (tmp_path / "all.jsonl").write_text(cli("parse", FIXTURES).stdout, "utf-8")
+    assert table(tmp_path, "--table", name) == table(FIXTURES, "--table", name)
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+1", "-1+1", "@SUM(A1)", " =1", "\t=1"])
+def test_no_cell_can_become_a_formula(text):
+    assert cell(text).startswith("'")
+
+
+def test_a_file_name_is_guarded_and_a_number_is_not(tmp_path):
+    (tmp_path / "=cmd;=1.txt").write_text(SOUND, "utf-8")
+    assert "\n'=cmd;'=1.txt,ok," in cli("export", "=cmd;=1.txt", cwd=tmp_path).stdout
+    assert cell("-1040") == "-1040"

@@ -1,0 +1,87 @@
+import re
+
+import pytest
+from helpers import EXAMPLES, ROOT, SOUND, cli, codes, notice
+
+from notice_parser import GrammarError, limits, parse_file, parse_text
+from notice_parser.grammar.load import load_grammar, try_example
+
+GRAMMAR = load_grammar()
+RULES = {rule.name: rule for rules in GRAMMAR.rules.values() for rule in rules}
+RULE = '[[rule]]\nname = "mine"\nsections = ["terms"]\n'
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_every_rule_reads_its_example(name):
+    try_example(RULES[name], GRAMMAR)  # raises unless it matches, and reads what it says
+    assert RULES[name].example
+
+
+def test_the_guide_leads_from_a_flagged_notice_to_a_working_rule(tmp_path):
+    guide, path = (ROOT / "docs" / "grammars.md").read_text("utf-8"), EXAMPLES / "new-wording.txt"
+    assert 'UNREAD "5"' in cli("explain", path).stdout
+    assert parse_file(path).status == "error"
+    (tmp_path / "ours.toml").write_text(re.search(r"```toml\n(.*?)```", guide, re.S)[1])
+    assert "new_shares = 5  [multiplied-by]" in cli("explain", path, "--grammars", tmp_path).stdout
+    assert cli("check", path, "--grammars", tmp_path, "--timeout", 60).returncode == 0
+    assert parse_file(path, grammars=tmp_path).event.ratios[0].new_shares == 5
+
+
+def test_rules_can_be_replaced_and_disabled_and_words_added(tmp_path):
+    text = SOUND.replace("Should you have any queries", "If in doubt").replace("CA1", "FLEX")
+    assert codes(parse_text(text)) == ["missing-closing", "unknown-modifier"]
+    (tmp_path / "ours.toml").write_text(
+        """
+        words.code_word.plain = ["flex"]
+        [[rule]]
+        name = "where-to-send-queries"
+        sections = ["outline"]
+        pattern = '(?P<closing>(?P<queries>If in doubt))'
+        example = "If in doubt, ask."
+        [[rule]]
+        name = "zero-value"
+        disabled = true
+        """
+    )
+    assert codes(parse_text(text, grammars=tmp_path)) == ["unread-figure"]
+
+
+def test_a_grammar_of_format_1_still_loads():
+    record = parse_file(EXAMPLES / "new-wording.txt", grammars=ROOT / "tests" / "stored" / "grammar-1")
+    assert record.status == "ok"
+
+
+@pytest.mark.parametrize(
+    ("contents", "cause"),
+    [
+        ("[[rule", "not valid TOML"),
+        ("format = 2", "reads format 1"),
+        (RULE + "pattern = 'a'", "rule 'mine': 'example' is missing"),
+        (RULE + "pattern = '(a'\nexample = 'a'", "rule 'mine': the pattern is no regular expression"),
+        (RULE + "pattern = '{monie}'\nexample = 'a'", "rule 'mine': there is no fragment {monie}"),
+        (RULE + "pattern = '(?P<rat>a)'\nexample = 'a'", "Did you mean 'rate'?"),
+        (RULE + "pattern = 'a'\nexample = 'b'", "rule 'mine': it does not match its own example"),
+        (RULE + "pattern = '(?P<rate>{money})'\nexample = 'R2'\nreads.rate = '3 ZAR'", "not '3 ZAR'"),
+        (RULE + "patern = 'a'", "Did you mean 'pattern'?"),
+        ("fragments.a = '{a}'", "refers to itself"),
+        ("words.kind.takeover = ['bid']", "the key 'takeover'"),
+    ],
+)
+def test_a_broken_grammar_names_its_file_rule_and_cause(tmp_path, contents, cause):
+    (tmp_path / "ours.toml").write_text(contents)
+    with pytest.raises(GrammarError, match=rf"ours\.toml.*{re.escape(cause)}"):
+        parse_text(SOUND, grammars=tmp_path)
+
+
+def test_a_broken_grammar_stops_the_run(tmp_path):
+    (tmp_path / "ours.toml").write_text("[[rule")
+    result = cli("parse", EXAMPLES, "--grammars", tmp_path)
+    assert (result.returncode, result.stdout, "ours.toml" in result.stderr) == (2, "", True)
+
+
+def test_a_rule_that_backtracks_is_stopped_and_named(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "RULE_SECONDS", 0.2)
+    (tmp_path / "ours.toml").write_text(RULE + "pattern = '(a|aa)+\\1b'\nexample = 'aab'")
+    record = parse_text(SOUND.replace("per share.", "per share. " + "a" * 80 + "c b"), grammars=tmp_path)
+    assert (codes(record), "rule 'mine'" in record.findings[0].message) == (["limit-exceeded"], True)
+    assert notice().status == "ok"

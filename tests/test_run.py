@@ -1,0 +1,85 @@
+"""Runs over folders: order, comparisons between files, and files that misbehave."""
+
+import os
+import pickle
+import subprocess
+import sys
+from decimal import Decimal
+from pathlib import Path
+
+import misbehaving
+import pytest
+from helpers import FIXTURES, SOUND, cli, codes
+from samples import Sample, as_pdf
+
+from notice_parser import parse_file, parse_paths
+from notice_parser.run.inputs import Input
+from notice_parser.run.pool import in_workers
+from notice_parser.run.result import Options
+
+
+def other_rate(serial, amends=None):
+    text = Sample(serial=serial, cents=Decimal(260)).text()
+    return text.replace("per share.", f"per share. This replaces notice {amends}/2025.") if amends else text
+
+
+@pytest.mark.parametrize(
+    ("later", "status", "expected"),
+    [
+        ([SOUND.encode()], "ok", ["duplicate-notice"]),
+        ([as_pdf(SOUND)], "ok", ["duplicate-notice"]),
+        ([other_rate(101).encode()], "warning", ["conflicting-notices"]),
+        ([other_rate(102).encode()], "warning", ["conflicting-notices"]),
+        ([other_rate(102, 101).encode()], "ok", []),
+        ([other_rate(102, 101).encode(), other_rate(103, 102).encode()], "ok", []),
+        ([Sample(serial=102, ticker="VLG").text().encode()], "ok", []),
+    ],
+    ids=["copy", "as PDF", "same number", "same action", "revision", "revision of a revision", "another issuer"],
+)
+def test_the_later_file_is_held_against_the_earlier(tmp_path, later, status, expected):
+    for index, content in enumerate([SOUND.encode(), *later]):
+        (tmp_path / str(index)).write_bytes(content)
+    first, *_, last = parse_paths([tmp_path], jobs=1)
+    assert (codes(first), last.status, codes(last)) == ([], status, expected)
+
+
+def test_output_does_not_depend_on_the_number_of_workers():
+    one, three = (cli("parse", FIXTURES, FIXTURES, "--jobs", jobs).stdout for jobs in (1, 3))
+    assert (one, one.count("\n")) == (three, 2 * len(list(FIXTURES.iterdir())))
+
+
+def test_a_file_that_hangs_or_kills_its_worker_stops_no_other():
+    inputs = [Input(name, SOUND.encode()) for name in ("a", "dies", "b", "hangs", "c")]
+    results = in_workers(inputs, Options(), 2, 8, misbehaving.task)
+    assert [codes(result.record) for result in results] == [[], ["crashed"], [], ["timed-out"], []]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's file names, links and pipes")
+def test_odd_entries_do_not_stop_a_folder(tmp_path, caplog):
+    (tmp_path / "b").mkdir()
+    (tmp_path / "b" / "loop").symlink_to(tmp_path)
+    (tmp_path / "b" / os.fsdecode(b"\xff\n.txt")).write_text(SOUND)
+    (tmp_path / "a.docx").write_bytes(b"PK\x03\x04")
+    (tmp_path / "c").symlink_to("nowhere")
+    os.mkfifo(tmp_path / "d.pdf")
+    (tmp_path / "e.json").write_text('{"a": 1}')
+    records = [(Path(record.source.path).name, record.status) for record in parse_paths(tmp_path)]
+    assert records == [("a.docx", "unreadable"), ("\\xff\n.txt", "ok"), ("c", "unreadable"), ("d.pdf", "unreadable")]
+    assert "loop" in caplog.text
+    assert "e.json" in caplog.text
+
+
+def test_a_plain_script_needs_no_main_guard(tmp_path):
+    (script := tmp_path / "script.py").write_text(
+        "import multiprocessing, sys, notice_parser\n"
+        "multiprocessing.set_start_method('spawn')\n"
+        "print(len(list(notice_parser.parse_paths([sys.argv[1]], jobs=2))))"
+    )
+    result = subprocess.run([sys.executable, script, FIXTURES], capture_output=True, text=True)
+    assert (result.stdout.split(), result.stderr) == ([str(len(list(FIXTURES.iterdir())))], "")
+
+
+def test_parse_file_and_its_record_pickle():
+    path = FIXTURES / "118-2025-capital-payment.md"
+    record = pickle.loads(pickle.dumps(parse_file))(path)
+    assert pickle.loads(pickle.dumps(record)) == parse_file(path)
