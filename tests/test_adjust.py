@@ -59,7 +59,7 @@ def test_it_rounds_as_the_example_does(example, factor):
         ("Share Split", "Each share is split into 5 shares.", "17APR25 KRF CSH 9.7C,-125,5"),
         ("Consolidation", "Every ten shares become one.", "17APR25 KRF CSH 485C,-3,0.1"),
         ("Capitalisation Issue", "It awards 1 new share for every 10 held.", "17APR25 KRF CSH 44.09C,-28,1.1"),
-        ("Name Change", "It will change its name to Vaal Ltd (VLG).", "17APR25 VLG CSH 48.5C,-25,1"),
+        ("Name Change", "KRF becomes Vaal Ltd (VLG).", "17APR25 VLG CSH 48.5C,-25,1"),
         ("Conversion", "Holders get 1 Vaal Ltd (VLG) share for every 2 KRF.", "17APR25 VLG CSH 97C,-13,0.5"),
     ],
 )

@@ -157,3 +157,27 @@ def test_a_row_lost_in_a_damaged_table_is_named_and_not_added():
     record = parse_text(changed(ROW, "".join(rows[:-1]) + "\n", SOUND.replace("KRF CSH", "KRF PHY CA3")))
     assert [f.expected for f in record.findings if f.code == "row-lost"] == ["17JUL25 KRF CSH CA2"]
     assert "17JUL25 KRF CSH CA2" not in [contract.code for contract in record.event.contracts]
+
+
+@pytest.mark.parametrize(
+    ("rate", "code"), [("a EUR/ZAR rate of 19.22", "rate-mismatch"), ("a ZAR/GBP rate of 0.0435", "needs-reading")]
+)
+def test_an_exchange_rate_for_another_currency_or_the_wrong_way_round(rate, code):
+    assert alarms(notice(terms=f"KRF pays a special dividend of GBP 0.45, converted at {rate}.")) == [code]
+
+
+@pytest.mark.parametrize(
+    "amount",
+    [
+        *("R25 per 100 shares", "R25 for every ten shares", "R250 per contract", "up to 250 cents", "two rand fifty"),
+        *("12 cents per share in US dollars", "200 cents net of tax", "2½ cents", "R2.5 million", ".85 USD"),
+    ],
+)
+def test_an_amount_that_is_not_plainly_the_gross_amount_for_one_share_is_never_ok(amount):
+    assert notice(terms=f"KRF pays a special dividend of {amount}.").status in ("warning", "error")
+
+
+@pytest.mark.parametrize("shares", ["1/3 of a", "two and a half", "one third of a"])
+def test_a_fraction_is_not_read_as_one_of_its_parts(shares):
+    record = notice("Conversion", f"KRF holders get {shares} Vaal Ltd (VLG) share for each share.")
+    assert (record.status, record.event.ratios) == ("error", [])

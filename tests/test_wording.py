@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 from helpers import SOUND, alarms, changed, codes, notice
+from samples import Sample
 
 from notice_parser import parse_text
 
@@ -27,6 +28,7 @@ SPLITS = "Each KRF share is split into 5 shares."
         ("GBp 12.5", "0.125", "GBP"),
         ("£1.10", "1.1", "GBP"),
         ("42 US cents", "0.42", "USD"),
+        ("25 cents (Australian)", "0.25", "AUD"),
         ("US$0.85", "0.85", "USD"),
         ("80 euro cents", "0.8", "EUR"),
         ("3.50 CHF", "3.5", "CHF"),
@@ -45,6 +47,7 @@ def test_amounts(printed, amount, currency):
     [
         "There is a final dividend of 175 cents and a special dividend of 250 cents.",
         "A special dividend of R2.50 comes on top of an ordinary dividend of R1.75, a total of 425 cents.",
+        "It pays a special dividend and an ordinary dividend of 250 cents and 175 cents respectively.",
         "Special dividend: 250 cents\nInterim dividend: 175 cents\n",
         "Holders get a 175 cents per share ordinary dividend and a 250 cents per share special dividend.",
     ],
@@ -74,6 +77,9 @@ def test_a_printed_exchange_rate_makes_the_conversion_checkable(rate):
             "Each share with a par value of 10 cents is divided into ten shares.",
             ["1 KRF 10 KRF replace"],
         ),
+        ("Share Split", "Holders get 4 additional shares for every 1 held.", ["1 KRF 4 KRF add"]),
+        ("Conversion", "The ratio is VLG:KRF = 3:2.", ["2 KRF 3 VLG replace"]),
+        ("Rights Offer", "Holders may buy 1 new share at R5.00 for every 4 held.", ["4 KRF 1 KRF add"]),
         ("Consolidation", "It is a 10-for-1 consolidation.", ["10 KRF 1 KRF replace"]),
         ("Consolidation", "Every fifteen shares are merged into one.", ["15 KRF 1 KRF replace"]),
         ("Consolidation", "HOLDERS ARE CONSOLIDATED ON A 1-FOR-50 BASIS.", ["50 KRF 1 KRF replace"]),
@@ -98,7 +104,9 @@ def test_a_printed_exchange_rate_makes_the_conversion_checkable(rate):
 )
 def test_ratios(kind, terms, ratios):
     record = notice(kind, terms)
-    assert [f"{r.old_shares} {r.old_ticker} {r.new_shares} {r.new_ticker} {r.mode}" for r in record.event.ratios] == ratios
+    assert [
+        f"{r.old_shares} {r.old_ticker} {r.new_shares} {r.new_ticker} {r.mode}" for r in record.event.ratios
+    ] == ratios
     assert (record.status, "unconfirmed" in codes(record)) == ("ok", True)
 
 
@@ -113,6 +121,7 @@ def test_a_ratio_whose_direction_cannot_be_told_is_not_guessed():
 @pytest.mark.parametrize(
     "dates",
     [
+        "It goes by 11 March 2025( LDT ) and applies on 12 March 2025(Ex-date).",
         "LDT: 11/03/2025. Ex-date: 12/03/2025.",
         "The last day to trade is 2025-03-11, and it trades ex from 2025-03-12.",
         "It goes by Tuesday, 11th March 2025 (LDT) and applies on Wednesday 12 Mar 2025 (Ex-date).",
@@ -236,3 +245,15 @@ def test_another_notice_is_skipped_with_its_header(header, number, markets):
 def test_an_issuers_own_announcement_is_skipped():
     record = parse_text("Karoo Foods Ltd (KRF)\nA special dividend of 250 cents. Last day to trade: 11 March 2025.")
     assert (record.status, record.notice) == ("skipped", None)
+
+
+def test_two_issuers_each_with_a_ratio():
+    terms = (
+        "Karoo Foods Ltd (KRF) holders get 1 Tugela Ltd (TGL) share for every 3.2 held,"
+        " while Vaal Ltd (VLG) holders get 2 TGL shares for every 5 held."
+    )
+    record = parse_text(
+        changed("(KRF) CORP", "(KRF) AND VAAL LTD (VLG) CORP", Sample(kind="Conversion").text(terms, ""))
+    )
+    assert [(r.old_ticker, str(r.old_shares)) for r in record.event.ratios] == [("KRF", "3.2"), ("VLG", "5")]
+    assert (record.status, record.event.key) == ("ok", "XJSE:KRF+VLG:conversion:2025-03-12")

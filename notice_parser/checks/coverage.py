@@ -51,6 +51,7 @@ def _known_figures(reading: Reading) -> set[Decimal]:
 def unread_figures(reading: Reading) -> list[Span]:
     """Figures of the subject, the terms and the example that no rule read, and that nothing accounts for."""
     loose = dict(_unmatched(reading)) | dict(_unplaced_amounts(reading))
+    loose |= {statement.span: statement.value for statement in reading.found.of("count")}
     loose |= {claim.span: claim.value for claim in _unchecked_claims(reading)}
     placed = accounted_for(reading, {span: value for span, value in loose.items() if value is not None})
     known = _known_figures(reading)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from notice_parser.event.contracts import is_international
 from notice_parser.event.ratios import FIELD as RATIOS
 from notice_parser.event.ratios import described, multiplier
 from notice_parser.event.reading import Reading
@@ -110,6 +111,23 @@ def check_totals_and_tax(reading: Reading) -> Iterator[Flag]:
             if value > gross[-1] or (nets and not any(restates(value, one) for one in nets + gross)):
                 message = f"The net amount, {value:f}, does not follow from the gross amount and the tax."
                 yield Flag("method-differs", message, [statement.span, *reading.places("rate")], "/event/rate")
+
+
+def check_exchange_rate(reading: Reading) -> Iterator[Flag]:
+    declared = {money.currency for money in reading.amounts.money.values() if money} - {"ZAR"}
+    for quoted in reading.found.of("per_currency"):
+        if declared and quoted.value not in declared | {"ZAR"}:
+            message = f"The amount is in {min(declared)}, but the exchange rate is for {quoted.value}."
+            spans = [quoted.span, *reading.places("rate")]
+            yield Flag("rate-mismatch", message, spans, "/event/exchange_rate", min(declared), quoted.value)
+    quotes = [quoted for quoted in reading.found.of("per_currency") if quoted.value != "ZAR"]
+    if quotes and reading.event.rate and not declared and is_international(reading.found):
+        message = f"The rate was read in rand, but the notice converts {quotes[0].value}. Its cents may be foreign."
+        yield Flag("needs-reading", message, [*reading.places("rate"), quotes[0].span], "/event/rate")
+    rate, spans = reading.event.exchange_rate, reading.places("exchange_rate")
+    if rate is not None and rate < 1 and len(spans) == 1:
+        message = f"The exchange rate {rate:f} may not be in rand per unit, and no conversion shows that it is."
+        yield Flag("needs-reading", message, spans, "/event/exchange_rate")
 
 
 def check_names(reading: Reading) -> Iterator[Flag]:

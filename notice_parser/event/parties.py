@@ -25,6 +25,8 @@ class Parties:
         self.with_contracts = {row.value.underlying for row in found.by_fact["code"]}
         self.known = self.with_contracts | {s.value for s in found.of("issuer", "underlying", "new_ticker")}
         self.known |= {word for s in found.of(*_PARTIES) if (word := self._stranger(s.value))}
+        legends = (side for s in found.of("legend") for side in s.value.strip("()").split(":"))
+        self.known |= set(filter(None, map(self._stranger, legends)))
         self.names = [(self.name_words(s), self.stem(s.value)) for s in found.of("issuer")]
 
     def stem(self, ticker: str) -> str:

@@ -139,9 +139,11 @@ def _read(parties: Parties, statement: Statement, kind: str | None, underlyings:
         orders = [(one, other) if (one.shares < other.shares) == (kind == "share_split") else (other, one)]
     else:
         orders = [(one, other), (other, one)]
+    phrase = parties.found.text.flat[max(0, start - 12) : max(s.span[1] for s in beside.values())]
+    on_top = kind == "share_split" and directed and grammar.pattern("{on_top}").search(phrase)
     readings = []
     for old, new in orders:
-        modes = [_MODES.get(kind)]
+        modes = ["add" if on_top else _MODES.get(kind)]
         if kind == "capitalisation_issue" and new.shares > old.shares and grammar.pattern("{in_all}").search(between):
             modes = ["replace", "add"] if is_equation else ["replace"]
         readings += [
@@ -164,9 +166,14 @@ def _fill_tickers(parties: Parties, stated: list[_Stated], kind: str | None, und
     named = {reading.new_ticker for reading in readings if reading.new_ticker}
     announced = parties.given_by("new_ticker", "new_contract")
     others = {ticker for _, ticker in parties.names} - set(underlyings)
-    for reading in readings:
+    issuers = [s for s in parties.found.of("issuer") if parties.stem(s.value) in underlyings and s.section != "subject"]
+    for one, reading in ((one, reading) for one in stated for reading in one.readings):
         if reading.old_ticker is None and len(underlyings) == 1:
             reading.old_ticker = underlyings[0]
+        elif reading.old_ticker is None:  # of several, the only one named since the last ratio
+            since = max((other.span[1] for other in stated if other.span[1] <= one.span[0]), default=0)
+            named_since = {parties.stem(s.value) for s in issuers if since <= s.span[0] < one.span[0]}
+            reading.old_ticker = named_since.pop() if len(named_since) == 1 else None
         if reading.new_ticker is None:
             choices = named or announced or (set(filter(None, [reading.old_ticker])) if kind in _SAME_SHARE else others)
             reading.new_ticker = next(iter(choices)) if len(choices) == 1 else None

@@ -79,7 +79,7 @@ def read_event(found: Statements, sections: list[Section], calculations: list[Ca
             "elective": bool(found.first("elective")),
             "ratios": ratios,
             "contracts": read_contracts(found, ledger),
-            "successor_contracts": read_successors(parties, tickers, ratios, ledger),
+            "successor_contracts": read_successors(parties, kind, tickers, ratios, ledger),
             "terminated": read_terminated(parties, kind, tickers, ledger),
         }
     )

@@ -10,7 +10,9 @@ from notice_parser.record import Ratio, Successor
 FIELD = "/event/successor_contracts"
 
 
-def read_successors(parties: Parties, underlyings: list[str], ratios: list[Ratio], ledger: Ledger) -> list[Successor]:
+def read_successors(
+    parties: Parties, kind: str | None, underlyings: list[str], ratios: list[Ratio], ledger: Ledger
+) -> list[Successor]:
     found = parties.found
     claims: dict[str, list[Claim[str]]] = {}
     for old in found.of("old_contract"):
@@ -20,6 +22,10 @@ def read_successors(parties: Parties, underlyings: list[str], ratios: list[Ratio
     renamed = [
         Claim(ticker, s.span) for s in found.of("new_ticker") if (ticker := parties.stem(s.value)) not in underlyings
     ]
+    if kind == "name_change" and not renamed:  # the one other ticker that it names
+        renamed = [
+            Claim(ticker, s.span) for s in found.of("issuer") if (ticker := parties.stem(s.value)) not in underlyings
+        ]
     moving = {(r.old_ticker, r.new_ticker) for r in ratios if r.mode == "replace"}
     if not ratios and len(underlyings) == 1:
         moving = {(underlyings[0], claim.value) for claim in renamed}

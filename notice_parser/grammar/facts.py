@@ -39,11 +39,12 @@ EXCLUSIVE: dict[str, Converter] = {
     **DATES,
     **AMOUNTS,
     **SHARES,
-    **_facts(values.number, "exchange_rate tax_percent page_number page_count"),
+    **_facts(values.number, "count exchange_rate tax_percent page_number page_count"),
     **_facts(values.figure, "figure old_strike new_strike"),
     **_facts(values.code, "code contract"),
     **_facts(_as_printed, "number subject signatory designation amends cited_notice no_election elective"),
     **_facts(_as_printed, "stray_figure ignored"),
+    "per_currency": values.currency,
 }
 FACTS: dict[str, Converter] = {
     **EXCLUSIVE,

@@ -211,7 +211,7 @@ def _read_tables(found: Statements, body: Span, marks: list[int]) -> list[Sectio
         after_heading = item.fact == "table_heading"
     _check_sections(tables)
     # A type after the last row has lost its code.
-    orphans = found.grammar.pattern(r"(?:\s{instrument_type}(?=\n)){0,50}")
+    orphans = found.grammar.pattern(r"(?:\s(?!{heading_word}\n){instrument_type}(?=\n)){0,50}")
     tables = [t._replace(end=m.end()) if (m := orphans.match(lined, t.end)) else t for t in tables]
     edges = [body[0], *(edge for table in tables for edge in table[1:]), body[1]]
     for start, end in zip(edges[::2], edges[1::2], strict=True):

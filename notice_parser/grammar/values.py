@@ -139,6 +139,14 @@ def amount(grammar: Grammar, text: str, printed: str) -> Amount:
     return Amount(value.scaleb(-2) if hundredths else value, currency)
 
 
+def currency(grammar: Grammar, text: str, printed: str) -> str:
+    """The one in "per USD", "to the dollar" or "EUR 1"."""
+    named = grammar.pattern(r"(?<![a-z]){currency}(?![a-z])").search(text)
+    if not named or not (code := grammar.meaning("currency", named[0])):
+        raise InvalidValue("names no currency")
+    return code
+
+
 def figure(grammar: Grammar, text: str, printed: str = "") -> Figure:
     if _PLAIN.fullmatch(text):
         return Figure(Decimal(text))

@@ -25,6 +25,7 @@ _FOLDS = {
 _UNTIDY = re.compile(r"[^!-~](?:(?<=\s)\s+|(?<![ \t\n]))")
 _GAP = re.compile(r"\t(?:(?<!\d\t)|(?!\d{3}))")
 _WRAPPED = re.compile(r"-\n(?<=\w-\n)(?:(?<=[A-Za-z]{2}-\n)(?!\d\d[A-Za-z]{3}\d)|(?=[Ff][Oo][Rr]-))")  # three-/for-two
+_OPENED, _CLOSED = re.compile(r"\(\s(?!\))"), re.compile(r" \)(?<!\( \))")  # ( LDT )
 _VANISHES = frozenset("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\ufe0e\ufe0f\x1a")
 # Wingdings and Symbol glyphs, which reach Unicode as private-use characters.
 _SYMBOLS = {
@@ -109,7 +110,9 @@ class Text:
         text = self.edit(_tidying(self.printed))
         if any(char in self.printed for char in _VANISHES):  # the gaps on either side have met
             text = text.edit(_tidying(text.printed))
-        return text.edit((at.start() + 1, at.end(), "") for at in _WRAPPED.finditer(text.printed))
+        gaps = [at.start() + 1 for pattern in (_WRAPPED, _OPENED) for at in pattern.finditer(text.printed)]
+        gaps += (at.start() for at in _CLOSED.finditer(text.printed))
+        return text.edit((at, at + 1, "") for at in gaps)
 
     def without(self, spans: Iterable[Span]) -> "Text":
         """A tidy text with these spans cut out, and still tidy."""
