@@ -72,7 +72,6 @@ class Statements:
 
     def scan(self, section: str, span: Span, rules: list[Rule] | None = None) -> None:
         flat, lined = self.text.flat, self.text.lined
-        whole = flat[span[0] : span[1]]
         unread: dict[str, list[Span]] = {}  # the windows for each sort of figure, until another is read
         for rule in self.grammar.rules[section] if rules is None else rules:
             if rule.unread:
@@ -86,9 +85,9 @@ class Statements:
             if not places or (rule.unless and self.by_fact.get(rule.unless)):
                 continue
             for start, end in places:
-                piece = whole if (start, end) == span else flat[start:end]
+                piece = (lined if rule.lines else flat)[start:end]
                 if not rule.cues or any(map(piece.__contains__, rule.cues)):
-                    for match in self.grammar.matches(rule.pattern, lined[start:end] if rule.lines else piece, rule):
+                    for match in self.grammar.matches(rule.pattern, piece, rule):
                         self._take(match, rule, section, start)
                         unread = {}
 
