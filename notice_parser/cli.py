@@ -66,11 +66,7 @@ def _running(fail_on: str) -> Callable[[Command], Command]:
         click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=_PATH),
         _reading,
         click.option(
-            "--fail-on",
-            type=click.Choice(list(_FAILING)),
-            default=fail_on,
-            show_default=True,
-            help="When to exit 1.",
+            "--fail-on", type=click.Choice(list(_FAILING)), default=fail_on, show_default=True, help="When to exit 1."
         ),
         click.option("--jobs", "-j", type=click.IntRange(1), metavar="N", help="Processes.  [default: one per core]"),
         click.option(
@@ -310,12 +306,7 @@ def adjust(
     book = sys.stdin.buffer.read() if positions == STDIN else positions
     result = adjust_positions(record, book, close=close, fx_rate=fx_rate, grammars=grammars)
     warnings = [f"warning[{f.code}]: {f.message}" for f in record.findings if f.severity == "warning"]
-    for line in [
-        words.sentence(record.event) if record.event else "",
-        *warnings,
-        *result.working,
-        *result.problems,
-    ]:
+    for line in [words.sentence(record.event) if record.event else "", *warnings, *result.working, *result.problems]:
         _say(safe(line))
     csv.writer(sys.stdout, lineterminator="\n").writerows([result.columns, *result.rows])
     if not result.complete:

@@ -127,10 +127,7 @@ def _examine_bytes(data: bytes, source: Source, reader: Reader, grammar: Grammar
     if _badness(second) >= _badness(first):
         return first
     codes = listed(flag.code for flag in first.flags if flag.severity != "info")
-    note = Flag(
-        "second-reader",
-        f"PyMuPDF's reading had faults ({codes}), so pdfplumber's, which has fewer, was kept.",
-    )
+    note = Flag("second-reader", f"PyMuPDF's reading had faults ({codes}), so pdfplumber's, which has fewer, was kept.")
     second.record.findings.append(note.finding())
     return second
 

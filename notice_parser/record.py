@@ -39,12 +39,7 @@ EventType = Literal[
     "other",
 ]
 InstrumentType = Literal[
-    "single_stock",
-    "dividend_neutral",
-    "cfd",
-    "international_equity",
-    "international_dividend_neutral",
-    "other",
+    "single_stock", "dividend_neutral", "cfd", "international_equity", "international_dividend_neutral", "other"
 ]
 Number = Annotated[
     Decimal,

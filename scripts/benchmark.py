@@ -117,9 +117,8 @@ def main(root: Path, count: int) -> None:
     pdfs, texts = generate(root / "pdf", ".pdf", count), generate(root / "text", ".txt", count)
     long = generate(root / "long", ".txt", 10, 900)
     generate(root / "many", ".txt", 10 * count)
-    print(
-        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, PyMuPDF {pymupdf.__version__}\n"
-    )
+    versions = f"Python {platform.python_version()}, PyMuPDF {pymupdf.__version__}"
+    print(f"{os.cpu_count()} cores, {platform.machine()}, {versions}\n")
     print("| Measure | This | Against | Ratio | Target |\n|---|---|---|---|---|")
     ms = per_file(
         {

@@ -229,7 +229,8 @@ def test_a_code_is_taken_apart():
     [
         ("NOTICE NO.\n7715\nRELATES TO\nX\nEquity Market\nBond Market\nDATE:\n2 June 2015", "077/2015", ["equity"]),
         (
-            "Number:\n691A/2015\nRelates to:\nDate:\n☐ Equity Market\n☒ Interest Rate and Currency Derivatives\n2 June 2015",
+            "Number:\n691A/2015\nRelates to:\nDate:\n☐ Equity Market\n"
+            "☒ Interest Rate and Currency Derivatives\n2 June 2015",
             "691A/2015",
             ["currency_derivatives", "interest_rate_derivatives"],
         ),

@@ -15,8 +15,9 @@ from notice_parser.pipeline import StrPath, printable
 from notice_parser.record import Record
 
 _STRIKE = r"(?P<strike>\d{1,9}(?:[.,]\d{1,9})?)[cp]"
+_WORDS = r"(?: [a-z]{2,8}\d?\d?)*"
 # 19MAR26 KRF CSH 136.85C, or Sep17 KRFQ from before April 2019.
-_CODE = rf"(?P<expiry>{{expiry}}) (?P<ticker>{{ticker}}) {{settlement}}(?: [a-z]{{2,8}}\d?\d?)*(?: {_STRIKE}(?: [a-z]{{2,8}}\d?\d?)*)?"
+_CODE = rf"(?P<expiry>{{expiry}}) (?P<ticker>{{ticker}}) {{settlement}}{_WORDS}(?: {_STRIKE}{_WORDS})?"
 _OLD_CODE = (
     rf"(?:(?:\d\d?)?{{month}}[ -]?\d\d )?(?P<ticker>[a-z\d]{{2,6}}){{code_letter}}(?: {_STRIKE})?(?: futures?| cfds?)?"
 )

@@ -2,11 +2,22 @@
 
 from collections.abc import Callable, Iterable
 
-from notice_parser.checks import calendar, cash, coverage, damage, derived, essentials, formulas, positions, table
+from notice_parser.checks import (
+    calendar,
+    cash,
+    coverage,
+    damage,
+    derived,
+    essentials,
+    operands,
+    positions,
+    scaling,
+    table,
+)
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag
 
-_MODULES = (damage, essentials, calendar, table, cash, positions, formulas, derived, coverage)
+_MODULES = (damage, essentials, calendar, table, cash, positions, scaling, operands, derived, coverage)
 
 CHECKS: list[Callable[[Reading], Iterable[Flag]]] = [
     check for module in _MODULES for name, check in vars(module).items() if name.startswith("check_")

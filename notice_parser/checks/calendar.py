@@ -20,12 +20,7 @@ def check_weekdays(reading: Reading) -> Iterator[Flag]:
         if day and statement.value.weekday not in (None, day.isoweekday()):
             expected, found = calendar.day_name[day.weekday()], calendar.day_name[statement.value.weekday - 1]
             yield Flag(
-                "weekday-mismatch",
-                f"{day} is a {expected}, not a {found}.",
-                [statement.span],
-                None,
-                expected,
-                found,
+                "weekday-mismatch", f"{day} is a {expected}, not a {found}.", [statement.span], None, expected, found
             )
 
 

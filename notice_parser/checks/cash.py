@@ -19,12 +19,7 @@ def check_method(reading: Reading) -> Iterator[Flag]:
     worked = {role for c, role in example.roles.yields.items() if c in example.exact and len(c.operands) == 2}
     if claims.get("ordinary") and not event.ordinary_dividend:
         message = "The example deducts an ordinary dividend that the terms do not state."
-        yield Flag(
-            "unexpected-term",
-            message,
-            [claim.span for claim in claims["ordinary"]],
-            "/event/ordinary_dividend",
-        )
+        yield Flag("unexpected-term", message, [claim.span for claim in claims["ordinary"]], "/event/ordinary_dividend")
     if event.ordinary_dividend and "close" in printed and printed["close"] == printed.get("spot_price"):
         message = "The example does not take the ordinary dividend off the close."
         yield Flag("method-differs", message, [claim.span for claim in claims["spot_price"]], f"{FIELD}/spot_price")
@@ -54,23 +49,11 @@ def check_method(reading: Reading) -> Iterator[Flag]:
             f"The {name} should be {formula} = {computed:f}, but the notice gives {figure:f}{slip(figure, value)}."
         )
         code = "factor-inverted" if "inverse" in message else "wrong-result"
-        yield Flag(
-            code,
-            message,
-            spans + reading.places("rate"),
-            f"{FIELD}/{quantity}",
-            f"{computed:f}",
-            f"{figure:f}",
-        )
+        yield Flag(code, message, spans + reading.places("rate"), f"{FIELD}/{quantity}", f"{computed:f}", f"{figure:f}")
         return
     if known.get("adjusted_price", 1) <= 0:
         spans = [claim.span for some in ("deduction", "spot_price") for claim in claims.get(some, ())]
-        yield Flag(
-            "figure-mismatch",
-            "The example deducts the whole price, or more.",
-            spans,
-            f"{FIELD}/adjusted_price",
-        )
+        yield Flag("figure-mismatch", "The example deducts the whole price, or more.", spans, f"{FIELD}/adjusted_price")
 
 
 def check_steps_belong(reading: Reading) -> Iterator[Flag]:
@@ -134,10 +117,7 @@ def check_example_is_whole(reading: Reading) -> Iterator[Flag]:
     for announcement in reading.found.of("example_announced"):
         if not any(span > announcement.span for span in results):
             yield Flag(
-                "example-incomplete",
-                "A calculation is announced, but none follows.",
-                [announcement.span],
-                FIELD,
+                "example-incomplete", "A calculation is announced, but none follows.", [announcement.span], FIELD
             )
             return
     if reading.event.type not in CASH_KINDS or reading.ledger.disputed or example.roles.flags:

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from notice_parser.checks.derived import accounted_for
-from notice_parser.checks.formulas import follows_a_ratio
+from notice_parser.checks.scaling import follows_a_ratio
 from notice_parser.event.ledger import Claim
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag, Span, counted, listed

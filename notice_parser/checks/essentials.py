@@ -11,14 +11,7 @@ from notice_parser.findings import Flag
 from notice_parser.method import CASH_KINDS, RATIO_KINDS, restates
 
 _NEED_A_RATIO = (RATIO_KINDS - {"name_change"}) | {"unbundling", "rights_offer"}
-_WITHOUT_CASH = (
-    "share_split",
-    "consolidation",
-    "capitalisation_issue",
-    "name_change",
-    "rights_offer",
-    "unbundling",
-)
+_WITHOUT_CASH = ("share_split", "consolidation", "capitalisation_issue", "name_change", "rights_offer", "unbundling")
 
 
 def check_header(reading: Reading) -> Iterator[Flag]:
@@ -48,9 +41,7 @@ def check_terms_are_there(reading: Reading) -> Iterator[Flag]:
             yield Flag("missing-date" if mild else "missing-term", message, field=f"/event/{name}")
     if event.type == "scheme_of_arrangement" and not (event.rate or event.ratios or event.terminated or disputed):
         yield Flag(
-            "missing-term",
-            "The notice gives neither an amount nor a ratio that can be read.",
-            field="/event/rate",
+            "missing-term", "The notice gives neither an amount nor a ratio that can be read.", field="/event/rate"
         )
     if event.type in RATIO_KINDS and event.ratios and RATIOS not in disputed:
         for ticker in {underlying.ticker for underlying in event.underlyings} - {r.old_ticker for r in event.ratios}:
@@ -63,9 +54,7 @@ def check_terms_are_there(reading: Reading) -> Iterator[Flag]:
     ]
     if event.ex_date and not body:
         yield Flag(
-            "missing-term",
-            "Only the subject gives a date. The terms seem to be missing.",
-            field="/event/ex_date",
+            "missing-term", "Only the subject gives a date. The terms seem to be missing.", field="/event/ex_date"
         )
 
 
@@ -146,10 +135,7 @@ def check_names(reading: Reading) -> Iterator[Flag]:
                     f"The subject calls {issuer.value} {subject.beside['issuer_name'].value}, but the terms do not."
                 )
                 yield Flag(
-                    "name-mismatch",
-                    message,
-                    [issuer.span, subject.beside["issuer_name"].span],
-                    "/event/underlyings",
+                    "name-mismatch", message, [issuer.span, subject.beside["issuer_name"].span], "/event/underlyings"
                 )
 
 

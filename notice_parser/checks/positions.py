@@ -40,10 +40,7 @@ def _ratios(reading: Reading, before: Position) -> list[Ratio]:
 
 def _is_one_total(reading: Reading, moves: list[Move]) -> bool:
     """Positions in two shares may be shown as their sum in the new one."""
-    befores, afters = (
-        [move.before for move in moves if move.before],
-        [a for move in moves for a in move.after],
-    )
+    befores, afters = ([move.before for move in moves if move.before], [a for move in moves for a in move.after])
     if len(befores) < 2 or len(afters) != 1:
         return False
     parts = [rounded(convert(before.quantity, ratio)) for before in befores for ratio in _ratios(reading, before)[:1]]

@@ -99,9 +99,4 @@ def check_contracts_belong(reading: Reading) -> Iterator[Flag]:
 def check_table_is_there(reading: Reading) -> Iterator[Flag]:
     heading = reading.found.first("table_heading")
     if heading and not any(row.span > heading.span for row in reading.found.by_fact["code"]):
-        yield Flag(
-            "missing-contracts",
-            "A list of contracts is announced, but no row follows.",
-            [heading.span],
-            FIELD,
-        )
+        yield Flag("missing-contracts", "A list of contracts is announced, but no row follows.", [heading.span], FIELD)

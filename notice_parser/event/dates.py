@@ -29,18 +29,10 @@ def read_dates(found: Statements, notice_date: date | None, ledger: Ledger) -> t
         return business_day_from(ldt, 1) == ex_date
 
     ldt = ledger.agree(
-        LDT,
-        "date-mismatch",
-        "last day to trade",
-        ldts,
-        likely=lambda day: any(follows(day, ex) for ex in days(exes)),
+        LDT, "date-mismatch", "last day to trade", ldts, likely=lambda day: any(follows(day, ex) for ex in days(exes))
     )
     ex_date = ledger.agree(
-        EX_DATE,
-        "date-mismatch",
-        "ex-date",
-        exes,
-        likely=lambda day: any(follows(one, day) for one in days(ldts)),
+        EX_DATE, "date-mismatch", "ex-date", exes, likely=lambda day: any(follows(one, day) for one in days(ldts))
     )
     mentions = claims([*hints, *found.of("date")])
     ledger.cite(LDT, (mention.span for mention in mentions if mention.value == ldt))

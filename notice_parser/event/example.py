@@ -12,15 +12,7 @@ from notice_parser.method import places, restates, rounded, rounds_to
 from notice_parser.record import Step, WorkedExample
 
 FIELD = "/worked_example"
-_SHOWN = (
-    "spot_price",
-    "deduction",
-    "adjusted_price",
-    "position_factor",
-    "option_factor",
-    "old_strike",
-    "new_strike",
-)
+_SHOWN = ("spot_price", "deduction", "adjusted_price", "position_factor", "option_factor", "old_strike", "new_strike")
 _VOTED_WITH_THE_TERMS = ("deduction", "ordinary")
 
 
@@ -182,12 +174,7 @@ class _Judge:
             ]
             flags.append(
                 Flag(
-                    "wrong-result",
-                    message,
-                    spans,
-                    f"{FIELD}/steps/{len(example.steps) - 1}",
-                    expected,
-                    f"{printed:f}",
+                    "wrong-result", message, spans, f"{FIELD}/steps/{len(example.steps) - 1}", expected, f"{printed:f}"
                 )
             )
 

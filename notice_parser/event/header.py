@@ -46,11 +46,7 @@ def read_notice(found: Statements, ledger: Ledger) -> Notice:
             ledger.cite(f"/notice/{pointer}", [statement.span])
         return statement
 
-    day, number, subject = (
-        first("notice_date", "date"),
-        first("number", "number"),
-        first("subject", "subject"),
-    )
+    day, number, subject = (first("notice_date", "date"), first("number", "number"), first("subject", "subject"))
     name, designation = first("signatory", "signatory/name"), first("designation", "signatory/designation")
     dated = day.value.near(None) if day else None
     own = notice_number(number.value, dated) if number else None

@@ -11,11 +11,7 @@ from notice_parser.method import CASH_KINDS, canonical, places, restates, rounde
 from notice_parser.record import Money
 
 RATE, EXCHANGE_RATE = "/event/rate", "/event/exchange_rate"
-_NOUNS = {
-    "rate": "rate",
-    "ordinary_dividend": "ordinary dividend",
-    "subscription_price": "subscription price",
-}
+_NOUNS = {"rate": "rate", "ordinary_dividend": "ordinary dividend", "subscription_price": "subscription price"}
 _QUANTITIES = {"rate": "deduction", "ordinary_dividend": "ordinary", "subscription_price": "subscription"}
 
 
@@ -84,12 +80,7 @@ def _read(found: Statements, fact: str, roles: Roles, amounts: Amounts, ledger: 
         in_own_currency = any(restates(deducted[0].value, claim.value) for claim in stated(currency))
     if len(set(foreign)) > 1:
         spans = [s.span for s in statements]
-        ledger.flag(
-            "rate-mismatch",
-            f"The {noun} is given in {' and in '.join(sorted(set(foreign)))}.",
-            spans,
-            pointer,
-        )
+        ledger.flag("rate-mismatch", f"The {noun} is given in {' and in '.join(sorted(set(foreign)))}.", spans, pointer)
     claims = declared + deducted if in_own_currency else declared
     value = ledger.agree(pointer, "rate-mismatch", f"{noun} in {currency}", claims, same_or_rounded, show=show)
     if value is None:

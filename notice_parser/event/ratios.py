@@ -48,11 +48,7 @@ def multiplier(ratio: Ratio) -> Decimal:
 
 
 def read_ratios(
-    parties: Parties,
-    kind: str | None,
-    underlyings: list[str],
-    borne_out: Callable[[Ratio], bool],
-    ledger: Ledger,
+    parties: Parties, kind: str | None, underlyings: list[str], borne_out: Callable[[Ratio], bool], ledger: Ledger
 ) -> list[Ratio]:
     """`borne_out` says whether the worked example follows a ratio."""
     stated = []
@@ -199,7 +195,7 @@ def _supports(claim: Claim[Ratio], candidate: Claim[Ratio]) -> bool:
 
 def _agree(pointer: str, stated: list[_Stated], borne_out: Callable[[Ratio], bool], ledger: Ledger) -> Ratio | None:
     claims = [Claim(one.readings[0], one.span, one.in_example) for one in stated if len(one.readings) == 1]
-    for one in (one for one in stated if len(one.readings) > 1):
+    for one in (unclear for unclear in stated if len(unclear.readings) > 1):
         options = [Claim(reading, one.span, one.in_example) for reading in one.readings]
         fitting = [option for option in options if any(_supports(option, claim) for claim in claims)]
         fitting = fitting or [option for option in options if borne_out(option.value)]

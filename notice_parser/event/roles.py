@@ -7,15 +7,7 @@ from decimal import Decimal
 from notice_parser.event.ledger import Claim
 from notice_parser.findings import Flag
 from notice_parser.grammar.arithmetic import Calculation
-from notice_parser.grammar.expression import (
-    Expression,
-    Operand,
-    Operation,
-    evaluate,
-    is_product,
-    operands,
-    subtracted,
-)
+from notice_parser.grammar.expression import Expression, Operand, Operation, evaluate, is_product, operands, subtracted
 from notice_parser.grammar.statements import Statements
 from notice_parser.method import restates
 
@@ -181,8 +173,8 @@ class CashRoles:
 
         lean = is_a(0, "spot_price", "close") + is_a(1, "adjusted_price")
         lean -= is_a(0, "adjusted_price") + is_a(1, "spot_price", "close")
-        gap = Operation("-", *sorted((top, bottom), key=lambda part: -(evaluate(part) or 0)), top.span)
-        if not lean and not label and not self._is(gap, "deduction"):
+        smaller, larger = sorted((top, bottom), key=lambda part: evaluate(part) or 0)
+        if not lean and not label and not self._is(Operation("-", larger, smaller, top.span), "deduction"):
             return None
         labelled = label if label != "factor" else None
         upright = lean > 0 if lean else (evaluate(calculation.expression) or 0) >= 1
@@ -196,14 +188,7 @@ class CashRoles:
             message = f"The {labelled.replace('_', ' ')} is upside down: it should be {expected}."
             where = f"/worked_example/{labelled}"
             self.roles.flags.append(
-                Flag(
-                    "factor-inverted",
-                    message,
-                    [calculation.expression.span],
-                    where,
-                    expected,
-                    f"{top} / {bottom}",
-                )
+                Flag("factor-inverted", message, [calculation.expression.span], where, expected, f"{top} / {bottom}")
             )
             return "inverted"
         return quantity

@@ -67,10 +67,7 @@ def read_sections(found: Statements) -> tuple[list[Section], list[Calculation]]:
     marks = [(_sentence_start(found, s), s.fact) for s in found.of("example", "terms", "closing")]
     islands = [Section("quoted", _sentence_start(found, s), s.span[1]) for s in found.of("quoted")]
     islands += _read_tables(found, (start, length), sorted(at for at, _ in marks))
-    sections = [
-        Section("header", 0, start),
-        *_between(sorted(islands, key=lambda s: s[1:]), marks, start, length),
-    ]
+    sections = [Section("header", 0, start), *_between(sorted(islands, key=lambda s: s[1:]), marks, start, length)]
     prose = [section for section in sections if section.name in ("terms", "example", "closing")]
     figures = (figure for _, *span in prose for figure in _DIGITS.finditer(found.text.flat, *span))
     if next(islice(figures, limits.FIGURES, None), None):

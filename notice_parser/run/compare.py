@@ -9,15 +9,7 @@ from notice_parser.findings import Flag, listed
 from notice_parser.record import Record
 
 _TERMS = (
-    *(
-        "type",
-        "underlyings",
-        "last_day_to_trade",
-        "ex_date",
-        "rate",
-        "ordinary_dividend",
-        "subscription_price",
-    ),
+    *("type", "underlyings", "last_day_to_trade", "ex_date", "rate", "ordinary_dividend", "subscription_price"),
     *("exchange_rate", "elective", "ratios", "successor_contracts", "terminated", "contracts"),
 )
 _WIDTH = 6  # bytes of hash for each term

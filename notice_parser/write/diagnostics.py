@@ -10,14 +10,7 @@ from notice_parser.findings import counted
 from notice_parser.read.document import Lines
 from notice_parser.record import Finding, Location, Record, Status
 
-_COLOURS = {
-    "error": "red",
-    "unreadable": "red",
-    "warning": "yellow",
-    "info": "blue",
-    "ok": "green",
-    "skipped": "blue",
-}
+_COLOURS = {"error": "red", "unreadable": "red", "warning": "yellow", "info": "blue", "ok": "green", "skipped": "blue"}
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 _WIDTH, _MOST_PLACES = 100, 3
 

@@ -39,7 +39,8 @@ def sentence(event: Event) -> str:
     if figures := terms(event):
         what += f": {figures}{' per share' if event.rate and not event.ratios else ''}"
     if event.last_day_to_trade and event.ex_date:
-        return f"{what}. It applies on {day(event.ex_date)} to positions held at the close on {day(event.last_day_to_trade)}."
+        held = f"positions held at the close on {day(event.last_day_to_trade)}"
+        return f"{what}. It applies on {day(event.ex_date)} to {held}."
     return f"{what}."
 
 

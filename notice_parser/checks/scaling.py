@@ -1,9 +1,7 @@
-"""Tying an example that is not a cash event's to its terms, without knowing its formula."""
+"""The example of a split, a conversion or the like: positions follow the ratio, and prices its inverse."""
 
 from collections.abc import Iterator
 from decimal import ROUND_DOWN, Decimal
-from difflib import SequenceMatcher
-from typing import NamedTuple
 
 from notice_parser.event.example import FIELD, loose_fit, loose_rounding
 from notice_parser.event.ledger import slip
@@ -11,14 +9,14 @@ from notice_parser.event.ratios import described, multiplier
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag, Span
 from notice_parser.grammar.arithmetic import Calculation
-from notice_parser.grammar.expression import Operand, evaluate, is_product, nodes
-from notice_parser.method import CASH_KINDS, RATIO_KINDS, canonical, places, restates, rounded, rounds_to
+from notice_parser.grammar.expression import is_product
+from notice_parser.method import RATIO_KINDS, places, restates, rounded, rounds_to
 
 _WITH_THE_RATIO = ("position_factor", "new_position", "old_position")
 _AGAINST_THE_RATIO = ("option_factor", "new_strike", "old_strike", "adjusted_price")
 
 
-def _is(printed: Decimal, exact: Decimal) -> bool:
+def is_printed_as(printed: Decimal, exact: Decimal) -> bool:
     return restates(printed, exact) or (places(printed) >= 2 and rounds_to(exact, printed, ROUND_DOWN))
 
 
@@ -31,8 +29,8 @@ class _Scale:
         printed += filter(None, example.roles.values("position_factor", "option_factor", "factor"))
         self.exact_up = [multiplier(ratio) for ratio in reading.event.ratios] or [Decimal(1)]
         self.exact_down = [1 / times for times in self.exact_up]
-        up = [one for one in printed if any(_is(one, times) for times in self.exact_up)]
-        down = [one for one in printed if any(_is(one, times) for times in self.exact_down)]
+        up = [one for one in printed if any(is_printed_as(one, times) for times in self.exact_up)]
+        down = [one for one in printed if any(is_printed_as(one, times) for times in self.exact_down)]
         self.up = self.exact_up + up + [1 / one for one in down]
         self.down = self.exact_down + down + [1 / one for one in up]
         self.why = described(reading.event.ratios[0]) if reading.event.ratios else "one for one"
@@ -64,10 +62,7 @@ def check_stated_figures_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
             )
             if not values:
                 yield Flag(
-                    "example-incomplete",
-                    f"The {name} cannot be checked: its input is not given.",
-                    [claim.span],
-                    FIELD,
+                    "example-incomplete", f"The {name} cannot be checked: its input is not given.", [claim.span], FIELD
                 )
             elif not any(fits(claim.value, value) for value in values):
                 expected = rounded(values[0], max(2, places(claim.value)))
@@ -125,105 +120,3 @@ def check_steps_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
                 message = f"{calculation.expression} does not follow from the ratio, {scale.why}."
                 yield Flag("method-differs", message, [span, *reading.places("ratios")], FIELD)
         seen |= {abs(o.value) for o in calculation.operands + calculation.results if o.value}
-
-
-class _Given(NamedTuple):
-    noun: str
-    forms: list[Decimal]  # the figure itself first, then what else an example may use for it
-    span: Span
-    is_term: bool
-
-
-def _givens(reading: Reading) -> Iterator[_Given]:
-    event, example = reading.event, reading.example
-    for index, ratio in enumerate(event.ratios):
-        old, new = ratio.old_shares, ratio.new_shares
-        derived = [new / old, old / new, (old + new) / old, old / (old + new), 100 * new / old]
-        for shares in (new, old) if old != 1 else (new,):
-            yield _Given("ratio's figure", [shares, *derived, old + new], reading.places(f"ratios/{index}")[0], True)
-    for name, money in reading.amounts.money.items():
-        if money:
-            rand = [money.amount * event.exchange_rate] if event.exchange_rate else []
-            forms = [money.amount, *rand] + [money.cents] * (
-                example.roles.in_cents or _is_in_cents(reading, money.cents)
-            )
-            yield _Given(name.replace("_", " "), forms, reading.places(name)[0], True)
-    for quantity, claims in example.roles.claims.items():
-        yield from (_Given(quantity.replace("_", " "), [c.value, c.value.scaleb(2)], c.span, False) for c in claims)
-    for position in (move.before for move in reading.moves if move.before):
-        yield _Given("position", [abs(position.quantity)], position.span, False)
-
-
-def _is_in_cents(reading: Reading, cents: Decimal) -> bool:
-    """Whether an operand is marked as so many cents, or is divided by 100."""
-    return any(
-        operand.value == cents and (operand.in_cents or str(calculation.expression).endswith(f"{cents:f} / 100"))
-        for calculation in reading.example.calculations
-        for operand in calculation.operands
-    )
-
-
-def _resembles(one: Decimal, other: Decimal) -> bool:
-    """Whether one is the other with a slip of units, or with one digit wrong, lost or out of place."""
-    if slip(one, other).endswith("much"):
-        return True
-    width = max(places(one), places(other))
-    a, b = (f"{rounded(figure, width):f}" for figure in (one, other))
-    alike = sum(block.size for block in SequenceMatcher(None, a, b).get_matching_blocks())
-    return max(len(a), len(b)) - alike == 1 and len(b) > 1
-
-
-def check_operands_come_from_the_terms(reading: Reading) -> Iterator[Flag]:
-    """A figure that the example is given but never uses, beside one that it uses but is never given."""
-    if reading.event.type in CASH_KINDS or reading.event.type is None or not reading.example.exact:
-        return
-    givens = list(_givens(reading))
-    figures = {operand.value for calculation in reading.example.exact for operand in calculation.operands}
-    # 100 is the contract size, unless it stands where the ratio's other figure should.
-    stands_in = any(r.new_shares in figures and r.old_shares not in figures | {1} for r in reading.event.ratios)
-    made = [Decimal(1)] if stands_in else [Decimal(1), Decimal(100)]
-    used: list[Decimal] = []
-    unsourced: list[tuple[Operand, Decimal]] = []
-    results: list[_Given] = []
-    for calculation in reading.example.exact:
-        for operand in (operand for operand in calculation.operands if operand.value):
-            used.append(value := abs(operand.value or Decimal(0)))
-            if not operand.counts_contracts and not any(
-                _is(value, form) for form in made + [form for given in givens for form in given.forms]
-            ):
-                unsourced.append((operand, value))
-        made += filter(None, map(evaluate, nodes(calculation.expression)))
-        for result in calculation.results:
-            if result.value:
-                made.append(result.value)
-                results += [_Given(calculation.name or "result", [result.value], result.span, False)] * (
-                    places(result.value) > 1
-                )
-    unused = [
-        given for given in givens + results if not any(_is(value, form) for value in used for form in given.forms)
-    ]
-    for given in unused:
-        expected = given.forms[0]
-        for operand, value in unsourced:
-            if (
-                operand.span != given.span
-                and _resembles(value, expected)
-                and (given not in results or given.span < operand.span)
-            ):
-                if not follows_a_ratio(reading) or not given.is_term:
-                    message = (
-                        f"The {given.noun} is {expected:f}, but the example uses {value:f}{slip(value, expected)}."
-                    )
-                    yield Flag(
-                        "figure-mismatch",
-                        message,
-                        [operand.span, given.span],
-                        FIELD,
-                        f"{expected:f}",
-                        f"{value:f}",
-                    )
-                return
-    missed = [given for given in unused if given.is_term]
-    if unsourced and missed and len(missed) < sum(given.is_term for given in givens) and not follows_a_ratio(reading):
-        message = f"The example does not use the {missed[0].noun}, {canonical(missed[0].forms[0]):f}, but figures that the notice does not give."
-        yield Flag("method-differs", message, [*(operand.span for operand, _ in unsourced), missed[0].span], FIELD)

@@ -1,0 +1,114 @@
+"""Tying an example that is not a cash event's to its terms, without knowing its formula."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from notice_parser.checks.scaling import follows_a_ratio, is_printed_as
+from notice_parser.event.example import FIELD
+from notice_parser.event.ledger import slip
+from notice_parser.event.reading import Reading
+from notice_parser.findings import Flag, Span
+from notice_parser.grammar.expression import Operand, evaluate, nodes
+from notice_parser.method import CASH_KINDS, canonical, places, rounded
+
+
+class _Given(NamedTuple):
+    noun: str
+    forms: list[Decimal]  # the figure itself first, then what else an example may use for it
+    span: Span
+    is_term: bool
+
+
+def _givens(reading: Reading) -> Iterator[_Given]:
+    event, example = reading.event, reading.example
+    for index, ratio in enumerate(event.ratios):
+        old, new = ratio.old_shares, ratio.new_shares
+        derived = [new / old, old / new, (old + new) / old, old / (old + new), 100 * new / old]
+        for shares in (new, old) if old != 1 else (new,):
+            yield _Given("ratio's figure", [shares, *derived, old + new], reading.places(f"ratios/{index}")[0], True)
+    for name, money in reading.amounts.money.items():
+        if money:
+            rand = [money.amount * event.exchange_rate] if event.exchange_rate else []
+            forms = [money.amount, *rand] + [money.cents] * (
+                example.roles.in_cents or _is_in_cents(reading, money.cents)
+            )
+            yield _Given(name.replace("_", " "), forms, reading.places(name)[0], True)
+    for quantity, claims in example.roles.claims.items():
+        yield from (_Given(quantity.replace("_", " "), [c.value, c.value.scaleb(2)], c.span, False) for c in claims)
+    for position in (move.before for move in reading.moves if move.before):
+        yield _Given("position", [abs(position.quantity)], position.span, False)
+
+
+def _is_in_cents(reading: Reading, cents: Decimal) -> bool:
+    """Whether an operand is marked as so many cents, or is divided by 100."""
+    return any(
+        operand.value == cents and (operand.in_cents or str(calculation.expression).endswith(f"{cents:f} / 100"))
+        for calculation in reading.example.calculations
+        for operand in calculation.operands
+    )
+
+
+def _resembles(one: Decimal, other: Decimal) -> bool:
+    """Whether one is the other with a slip of units, or with one digit wrong, lost or out of place."""
+    if slip(one, other).endswith("much"):
+        return True
+    width = max(places(one), places(other))
+    a, b = (f"{rounded(figure, width):f}" for figure in (one, other))
+    alike = sum(block.size for block in SequenceMatcher(None, a, b).get_matching_blocks())
+    return max(len(a), len(b)) - alike == 1 and len(b) > 1
+
+
+def check_operands_come_from_the_terms(reading: Reading) -> Iterator[Flag]:
+    """A figure that the example is given but never uses, beside one that it uses but is never given."""
+    if reading.event.type in CASH_KINDS or reading.event.type is None or not reading.example.exact:
+        return
+    givens = list(_givens(reading))
+    figures = {operand.value for calculation in reading.example.exact for operand in calculation.operands}
+    # 100 is the contract size, unless it stands where the ratio's other figure should.
+    stands_in = any(r.new_shares in figures and r.old_shares not in figures | {1} for r in reading.event.ratios)
+    made = [Decimal(1)] if stands_in else [Decimal(1), Decimal(100)]
+    used: list[Decimal] = []
+    unsourced: list[tuple[Operand, Decimal]] = []
+    results: list[_Given] = []
+    for calculation in reading.example.exact:
+        for operand in (operand for operand in calculation.operands if operand.value):
+            used.append(value := abs(operand.value or Decimal(0)))
+            if not operand.counts_contracts and not any(
+                is_printed_as(value, form) for form in made + [form for given in givens for form in given.forms]
+            ):
+                unsourced.append((operand, value))
+        made += filter(None, map(evaluate, nodes(calculation.expression)))
+        for result in calculation.results:
+            if result.value:
+                made.append(result.value)
+                results += [_Given(calculation.name or "result", [result.value], result.span, False)] * (
+                    places(result.value) > 1
+                )
+    unused = [
+        given
+        for given in givens + results
+        if not any(is_printed_as(value, form) for value in used for form in given.forms)
+    ]
+    for given in unused:
+        expected = given.forms[0]
+        for operand, value in unsourced:
+            if (
+                operand.span != given.span
+                and _resembles(value, expected)
+                and (given not in results or given.span < operand.span)
+            ):
+                if not follows_a_ratio(reading) or not given.is_term:
+                    message = (
+                        f"The {given.noun} is {expected:f}, but the example uses {value:f}{slip(value, expected)}."
+                    )
+                    yield Flag(
+                        "figure-mismatch", message, [operand.span, given.span], FIELD, f"{expected:f}", f"{value:f}"
+                    )
+                return
+    missed = [given for given in unused if given.is_term]
+    if unsourced and missed and len(missed) < sum(given.is_term for given in givens) and not follows_a_ratio(reading):
+        term = f"{missed[0].noun}, {canonical(missed[0].forms[0]):f}"
+        message = f"The example does not use the {term}, but figures that the notice does not give."
+        yield Flag("method-differs", message, [*(operand.span for operand, _ in unsourced), missed[0].span], FIELD)
