@@ -64,9 +64,10 @@ def _repairs(text: str) -> Iterator[Edit]:
             continue
         done = match.end()
         if figure := match["figure"]:
-            # 691B/2016 is a notice's number, and S5 may be a ticker.
+            # 691B/2016 is a notice's number, and S5 and 4SI may be tickers.
             is_a_name = re.fullmatch(r"\d+[A-Z](/\d+)?|[SB]\d+", figure) and not re.search("[OI]", figure)
-            repaired = figure if is_a_name else figure.translate(_DIGITS)
+            is_a_ticker = figure.isalnum() and figure.isupper() and f"({figure})" in text and text.count(figure) > 1
+            repaired = figure if is_a_name or is_a_ticker else figure.translate(_DIGITS)
         else:
             repaired = (
                 match["day"].translate(_DIGITS) + match["month"].replace("0", "O") + match["year"].translate(_DIGITS)

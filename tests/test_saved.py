@@ -13,6 +13,7 @@ FORMS = {
     "cr": lambda text: text.replace("\n", "\r"),
     "one line": lambda text: " ".join(text.split()),
     "wrapped": lambda text: "\n".join(textwrap.fill(line, 45, break_long_words=False) for line in text.split("\n")),
+    "justified": lambda text: text.replace(" ", "  "),
     "no-break spaces": lambda text: text.replace(" ", "\xa0"),
     "ligatures and soft hyphens": lambda text: text.replace("fi", "ﬁ").replace("dividend", "divi\xaddend"),
     "minus signs": lambda text: text.replace("–", "−"),

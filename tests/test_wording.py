@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
-from helpers import SOUND, alarms, changed, codes, notice
+from helpers import alarms, changed, codes, notice
 from samples import Sample
 
 from notice_parser import parse_text
@@ -100,6 +100,9 @@ def test_a_printed_exchange_rate_makes_the_conversion_checkable(rate):
             ["10 KRF 3 TGL add", "10 KRF 2 VLG add"],
         ),
         ("Rights Offer", "It offers two new shares for every five held, at R7.00 each.", ["5 KRF 2 KRF add"]),
+        ("Rights Offer", "It is a two-for-seven offer at 415 cents per new share.", ["7 KRF 2 KRF add"]),
+        ("Capitalisation Issue", "For each twelve shares held, one more share will be issued.", ["12 KRF 1 KRF add"]),
+        ("Conversion", "Vaal Ltd (VLG) takes over, at 3 KRF shares to 2 VLG shares.", ["3 KRF 2 VLG replace"]),
     ],
 )
 def test_ratios(kind, terms, ratios):
@@ -108,6 +111,13 @@ def test_ratios(kind, terms, ratios):
         f"{r.old_shares} {r.old_ticker} {r.new_shares} {r.new_ticker} {r.mode}" for r in record.event.ratios
     ] == ratios
     assert (record.status, "unconfirmed" in codes(record)) == ("ok", True)
+
+
+def test_a_ratio_stated_twice_in_one_sentence_confirms_itself():
+    terms = "It is a 4:1 split (four shares in place of each old one)."
+    record = notice("Share Split", terms)
+    assert (record.event.ratios[0].new_shares, codes(record)) == (4, [])
+    assert alarms(notice("Share Split", terms.replace("four", "five"))) == ["ratio-mismatch"]
 
 
 def test_a_ratio_whose_direction_cannot_be_told_is_not_guessed():
@@ -129,6 +139,7 @@ def test_a_ratio_whose_direction_cannot_be_told_is_not_guessed():
         "\n11 March 2025 - Last day to trade\n12 March 2025 - Ex-date\n",
         "\nLDT\tEx-date\tRecord date\n11 March 2025\t12 March 2025\t14 March 2025\n",
         "It goes ex on 12 March 2025, the last day to trade being 11 March 2025.",
+        "It goes by 11 March 2025 (LDT) and applies on 12 March 2025 (Ex-date), as 21 March 2025 is a holiday.",
     ],
 )
 def test_dates(dates):
@@ -162,6 +173,7 @@ def test_a_cash_example_is_read_and_is_tied_to_the_rate(example):
     "example",
     [
         "Position on LDT: + 120 Jun25 KRFQ\nPosition on Ex Date: + 600 Jun25 KRFQ",
+        "Position on Ex Date: + 600 Jun25 KRFQ\nPosition on LDT: + 120 Jun25 KRFQ",
         "New position = 120 x 5 = 600 contracts\nNew strike = 48.50 / 5 = 9.70",
         "\tBefore\tAfter\nPosition\t120\t600\nStrike\t48.50\t9.70",
         "Someone long 120 finds 600 in the account.",
@@ -183,13 +195,47 @@ def test_figures_that_are_no_terms_raise_no_alarm():
     assert (record.status, record.event.rate.amount, record.event.terminated) == ("ok", 66, ["KRF"])
 
 
-@pytest.mark.parametrize("name", ["FUND 360 PROPERTY LTD", "EIGHT BELLS (2004) LTD", "THE 4RIVERS & CO (RF) LTD"])
-def test_odd_names(name):
-    record = parse_text(SOUND.replace("KAROO FOODS LTD", name).replace("Karoo Foods Ltd", name.title()))
-    assert (record.status, [u.name for u in record.event.underlyings]) == ("ok", [name])
+@pytest.mark.parametrize(
+    ("name", "ticker"),
+    [
+        ("Fund 360 Property Ltd", "F36"),
+        ("Eight Bells (2004) Ltd", "SEP"),
+        ("The 4Rivers & Co (RF) Ltd", "4SO"),
+        ("Net Price Stores Ltd", "NOK"),
+        ("Rand Consolidated Corporation", "RCC"),
+        ("JSE Ltd", "JSE"),
+    ],
+)
+@pytest.mark.parametrize(
+    ("kind", "terms"),
+    [
+        ("Special Dividend", PAYS),
+        (
+            "Conversion",
+            "Each Karoo Foods Ltd (KRF) share becomes 0.5 Vaal Property Ltd (VLG) shares. RATIO: 2 KRF = 1 VLG.",
+        ),
+        ("Share Split", "Every 1 Karoo Foods Ltd share is split into 5 KRF shares."),
+    ],
+)
+def test_no_name_or_ticker_changes_what_is_read(name, ticker, kind, terms):
+    def renamed(text):
+        return text.replace("KAROO FOODS LTD", name.upper()).replace("Karoo Foods Ltd", name).replace("KRF", ticker)
+
+    text = Sample(kind=kind).text(terms, "")
+    plain, odd = parse_text(text), parse_text(renamed(text))
+    assert (odd.status, odd.event.model_dump_json()) == ("ok", renamed(plain.event.model_dump_json()))
 
 
-@pytest.mark.parametrize(("words", "elective"), [("Holders may elect cash.", True), ("There is no election.", False)])
+@pytest.mark.parametrize(
+    ("words", "elective"),
+    [
+        ("Holders may elect cash.", True),
+        ("There is a scrip alternative.", True),
+        ("There is no election.", False),
+        ("There is no cash alternative.", False),
+        ("An election is not offered.", False),
+    ],
+)
 def test_elections(words, elective):
     assert notice(terms=f"{PAYS} {words}").event.elective is elective
 
@@ -200,6 +246,18 @@ def test_elections(words, elective):
 def test_revisions(words):
     record = notice(terms=f"{words} {PAYS}")
     assert (record.status, record.notice.amends) == ("ok", "098/2025")
+
+
+def test_a_revised_amount_is_the_new_one():
+    record = notice(terms="KRF has revised its special dividend from 180 cents to 195 cents per share.")
+    assert (record.status, record.event.rate.cents) == ("ok", 195)
+
+
+def test_a_rights_offers_example_is_tied_to_its_ratio():
+    terms = "It offers 2 new shares for every 7 held, at R4.15 each."
+    example = "TERP = (7 * 6.02 + 2 * 4.15) / (7 + 2) = 5.6044"
+    assert notice("Rights Offer", terms, example).status == "ok"
+    assert alarms(notice("Rights Offer", terms.replace("2 new", "7 new").replace("7 held", "1 held"), example))
 
 
 def test_an_unknown_kind_keeps_what_can_be_read():

@@ -83,7 +83,8 @@ def _is_in_a_name(reading: Reading, span: Span) -> bool:
     before = _WORD_END.split(flat[max(0, span[0] - 20) : span[0]])[-1]
     word = before + flat[span[0] : span[1]] + _WORD_END.split(flat[span[1] : span[1] + 20])[0]
     is_basket = grammar.pattern("{basket_code}").fullmatch(word)
-    return bool(word.upper() in reading.parties.known or grammar.meaning("code_word", word) or is_basket)
+    parties = reading.parties
+    return bool(parties.stem(word.upper()) in parties.known or grammar.meaning("code_word", word) or is_basket)
 
 
 def _unplaced_amounts(reading: Reading) -> Iterator[tuple[Span, Decimal | None]]:

@@ -20,25 +20,32 @@ def _closes(reading: Reading, loose: list[Decimal]) -> list[Decimal]:
     return example.roles.values("close", "spot_price")[:1] or operands or loose
 
 
-def rights_figures(reading: Reading, loose: list[Decimal], swapped: bool = False) -> list[Decimal]:
+def _subscription_price(reading: Reading) -> Decimal:
+    price = reading.event.subscription_price
+    return Decimal(0) if price is None else price.cents if reading.example.roles.in_cents else price.amount
+
+
+def rights_figures(reading: Reading, loose: list[Decimal]) -> list[Decimal]:
     """What the textbook formulas give for a rights offer's example. They only ever confirm a figure, or warn."""
     event = reading.event
     if event.type != "rights_offer" or not event.subscription_price or len(event.ratios) != 1:
         return []
-    shares = (event.ratios[0].old_shares, event.ratios[0].new_shares)[:: -1 if swapped else 1]
-    price = event.subscription_price.cents if reading.example.roles.in_cents else event.subscription_price.amount
+    price, shares = _subscription_price(reading), (event.ratios[0].old_shares, event.ratios[0].new_shares)
     closes = [close for close in _closes(reading, loose) if close not in (price, *shares)]
     return [value for close in closes for value in rights_values(close, price, *shares)]
 
 
-def check_rights_ratio_is_upright(reading: Reading) -> Iterator[Flag]:
-    right, wrong = rights_figures(reading, []), rights_figures(reading, [], swapped=True)
+def check_rights_price_follows_the_ratio(reading: Reading) -> Iterator[Flag]:
+    """A step that weighs the close against the subscription price should weigh them by the ratio."""
     for calculation, value in list(reading.example.exact.items())[:1]:
-        if value in wrong and value not in right:
-            message = (
-                f"The example has old and new shares the other way round from {described(reading.event.ratios[0])}."
-            )
-            yield Flag("method-differs", message, [calculation.expression.span, *reading.places("ratios")], FIELD)
+        right = rights_figures(reading, [])[::3]
+        price = _subscription_price(reading)
+        figures = [operand.value for operand in calculation.operands if operand.value]
+        if right and price in figures and len(figures) > 3 and price < value < max(figures):
+            close = next((figure for figure in _closes(reading, []) if figure in figures and figure > value), None)
+            if close and not any(restates(rounded(value, 2), one) for one in right):
+                message = f"The example does not weigh old and new shares as {described(reading.event.ratios[0])}."
+                yield Flag("method-differs", message, [calculation.expression.span, *reading.places("ratios")], FIELD)
 
 
 def accounted_for(reading: Reading, loose: dict[Span, Decimal]) -> set[Span]:

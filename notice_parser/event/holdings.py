@@ -33,7 +33,9 @@ def read_moves(parties: Parties) -> list[Move]:
         else:
             side, (quantity, contract) = _SIDES[statement.fact], statement.value
             position = Position(quantity, statement.span, contract, parties.ticker_of_contract(contract))
-        if side == 0:
+        if side == 0 and moves and moves[-1].before is None:  # the position after was printed first
+            moves[-1].before = position
+        elif side == 0:
             moves.append(Move(position))
         elif side == 1:
             own = statement.beside.get("position_before")

@@ -163,7 +163,7 @@ def _fill_tickers(parties: Parties, stated: list[_Stated], kind: str | None, und
     announced = parties.given_by("new_ticker", "new_contract")
     others = {ticker for _, ticker in parties.names} - set(underlyings)
     issuers = [s for s in parties.found.of("issuer") if parties.stem(s.value) in underlyings and s.section != "subject"]
-    for one, reading in ((one, reading) for one in stated for reading in one.readings):
+    for one, reading in ((each, way) for each in stated for way in each.readings):
         if reading.old_ticker is None and len(underlyings) == 1:
             reading.old_ticker = underlyings[0]
         elif reading.old_ticker is None:  # of several, the only one named since the last ratio

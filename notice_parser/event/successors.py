@@ -54,10 +54,10 @@ def read_successors(
 
 def _old_codes(parties: Parties, was: str, now: str) -> Iterator[tuple[str, Claim[str]]]:
     """However it is worded: a notice that moves KRF to VLG, and names KRFQ and VLGQ, moves the one to the other."""
-    flat, grammar = parties.found.text.flat, parties.found.grammar
-    for code in re.finditer(rf"\b{re.escape(now.lower())}([a-z])\b", flat):
+    text, grammar = parties.found.text.printed.lower(), parties.found.grammar
+    for code in re.finditer(rf"\b{re.escape(now.lower())}([a-z])\b", text):
         old = f"{was.lower()}{code[1]}"
-        if grammar.meaning("code_letter", code[1]) and re.search(rf"\b{re.escape(old)}\b", flat):
+        if grammar.meaning("code_letter", code[1]) and re.search(rf"\b{re.escape(old)}\b", text):
             yield old.upper(), Claim(code[0].upper(), code.span())
 
 

@@ -124,20 +124,27 @@ def _read_header(found: Statements) -> int:
     if subject:
         found.release(subject.span)
         found.scan("subject", subject.span)
+        found.as_units = tuple(f" {issuer.value}" for issuer in found.of("issuer"))
     stray = re.match(r"\s\d(?=\n)", found.text.lined[end : end + 3])  # a converter's reading of a table's rule
     return end + (stray.end() if stray and end else 0)
 
 
 def _pass_over_names(found: Statements) -> None:
-    """The figure in Fund 360 Ltd or Eight Bells Ltd is none, wherever the word beside it comes along."""
-    flat = found.text.flat
+    """In Fund 360 Ltd or Net Price Ltd, no word is a figure or a label, wherever the word beside it comes along."""
+    flat, misleading = found.text.flat, found.grammar.pattern("{misleading_in_a_name}")
+    spans: list[Span] = []
     for name in found.of("issuer_name"):
         words = flat[name.span[0] : name.span[1]].split()
         for index, word in enumerate(words):
-            if found.grammar.pattern("{figure_start}").search(word):
-                for start, end in occurrences(flat, [" ".join(words[max(0, index - 1) : index + 2])], (0, len(flat))):
-                    found.keep((start, end))
-                    found.matched[start:end] = b"\1" * (end - start)
+            if len(words) > 1 and misleading.search(word):
+                phrase = " ".join(words[max(0, index - 1) : index + 2])
+                for start, end in occurrences(flat, [phrase], (0, len(flat))):
+                    spans += (match.span() for match in misleading.finditer(flat, start, end))
+    for ticker in (issuer.value.lower() for issuer in found.of("issuer")):
+        if ticker[0].isdigit() and not ticker.isdigit():  # 4SI, outside a contract's code
+            alone = found.grammar.pattern(rf"\b(?={re.escape(ticker)}[a-z]?\b(?! {{settlement}}))\d+")
+            spans += (match.span() for match in alone.finditer(flat))
+    found.text = found.text.as_letters(spans)
 
 
 def _drop_early_queries(found: Statements) -> None:

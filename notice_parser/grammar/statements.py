@@ -6,13 +6,14 @@ from operator import attrgetter
 from typing import Any
 
 from notice_parser.findings import Span
-from notice_parser.grammar.facts import EXCLUSIVE, FACTS, TICKERS
+from notice_parser.grammar.facts import AMOUNTS, DATES, EXCLUSIVE, FACTS, TICKERS
 from notice_parser.grammar.rules import Grammar, Match, Rule
 from notice_parser.grammar.values import InvalidValue
 from notice_parser.grammar.windows import REACH, occurrences, sentence_starts, windows
 from notice_parser.read.text import Text
 
 _SPAN = attrgetter("span")
+_WITH_UNITS = DATES.keys() | AMOUNTS.keys()
 
 
 @dataclass(slots=True, eq=False)
@@ -38,6 +39,7 @@ class Statements:
         self._seen: set[tuple[str, Span]] = set()
         self._figures: dict[Span, tuple[list[Span], list[int]]] = {}  # a section's, and its sentences
         self._sorted: dict[tuple[str, Span], list[Span]] = {}  # those of one sort that are still unread
+        self.as_units: tuple[str, ...] = ()  # the subject's tickers: in its own notice, 5 SEP is no date
         self.mixed_case = not (text.printed.islower() or text.printed.isupper())
 
     def of(self, *facts: str) -> list[Statement]:
@@ -110,6 +112,8 @@ class Statements:
         for fact in rule.facts:
             for start, end in match.spans(fact):
                 if fact in EXCLUSIVE and kept.find(1, start + offset, end + offset) >= 0:
+                    return
+                if fact in _WITH_UNITS and self.text.printed.endswith(self.as_units, 0, end + offset):
                     return
                 if start < end:
                     groups.append((fact, (start + offset, end + offset)))

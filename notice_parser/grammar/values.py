@@ -182,7 +182,7 @@ def day(grammar: Grammar, text: str, printed: str = "") -> Day:
 
 def tickers(grammar: Grammar, text: str, printed: str) -> list[str]:
     """The words that can be tickers. Whether their case rules them out is for the caller to say."""
-    return [word for word in re.findall(r"\w+", printed) if not grammar.meaning("not_ticker", word.lower())]
+    return [word for word in re.findall(r"\w+", printed) if grammar.meaning("not_ticker", word.lower()) != "word"]
 
 
 def holding(grammar: Grammar, text: str, printed: str) -> Holding:

@@ -23,6 +23,7 @@ _FOLDS = {
 }
 # Anything but printable ASCII parted by single spaces, tabs or line ends.
 _UNTIDY = re.compile(r"[^!-~](?:(?<=\s)\s+|(?<![ \t\n]))")
+_SINGLE, _DOUBLE = re.compile(r"\w \w"), re.compile(r"\w  \w")  # justified text may have two between all its words
 _GAP = re.compile(r"\t(?:(?<!\d\t)|(?!\d{3}))")
 _WRAPPED = re.compile(r"-\n(?<=\w-\n)(?:(?<=[A-Za-z]{2}-\n)(?!\d\d[A-Za-z]{3}\d)|(?=[Ff][Oo][Rr]-))")  # three-/for-two
 _OPENED, _CLOSED = re.compile(r"\(\s(?!\))"), re.compile(r" \)(?<!\( \))")  # ( LDT )
@@ -105,6 +106,17 @@ class Text:
         copy.printed, copy._maps = "".join(parts), [(starts, pieces), *self._maps]
         return copy
 
+    def as_letters(self, spans: list[Span]) -> "Text":
+        """A copy in which the rules see plain letters in these spans. `printed` is as it was."""
+        if not spans:
+            return self
+        copy, letters = object.__new__(Text), list(self.lined)
+        for start, end in spans:
+            letters[start:end] = "z" * (end - start)
+        vars(copy).update(vars(self), lined="".join(letters))
+        vars(copy).pop("flat", None)
+        return copy
+
     def tidy(self) -> "Text":
         """With ligatures spelt out, invisible characters gone, and each gap one character wide."""
         text = self.edit(_tidying(self.printed))
@@ -175,11 +187,13 @@ def _plain(char: str) -> str:
 
 
 def _tidying(text: str) -> Iterator[Edit]:
+    is_stretched = "  " in text and len(_DOUBLE.findall(text, 0, 3000)) > len(_SINGLE.findall(text, 0, 3000))
     for match in _UNTIDY.finditer(text):
         (start, end), found = match.span(), match[0]
         if found.isspace():
             broken = any(char in found for char in "\n\r\f\v\x85\u2028\u2029")
-            yield start, end, "\n" if broken else "\t" if len(found) > 1 or found == "\u2003" else " "
+            wide = (len(found) > 1 or found == "\u2003") and not (is_stretched and found == "  ")
+            yield start, end, "\n" if broken else "\t" if wide else " "
         elif found != "\xad":
             if (plain := _plain(found)) != found:
                 yield start, end, plain
