@@ -53,9 +53,10 @@ def unread_figures(reading: Reading) -> list[Span]:
     loose = dict(_unmatched(reading)) | dict(_unplaced_amounts(reading))
     loose |= {statement.span: statement.value for statement in reading.found.of("count")}
     loose |= {claim.span: claim.value for claim in _unchecked_claims(reading)}
-    placed = accounted_for(reading, {span: value for span, value in loose.items() if value is not None})
-    known = _known_figures(reading)
-    placed |= {span for span, value in loose.items() if value is not None and _repeats(value, known)}
+    valued, known = {span: value for span, value in loose.items() if value is not None}, _known_figures(reading)
+    placed = {span for span, value in valued.items() if _repeats(value, known)}
+    if len(placed) < len(valued):
+        placed |= accounted_for(reading, valued)
     strays = [statement.span for statement in reading.found.of("stray_figure")]
     return sorted([*loose.keys() - placed, *strays, *_unplaced_dates(reading)])
 
