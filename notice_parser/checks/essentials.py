@@ -64,9 +64,7 @@ def check_terms_suit_the_kind(reading: Reading) -> Iterator[Flag]:
     unexpected = ["ratios"] if event.type in CASH_KINDS else ["rate"] if event.type in _WITHOUT_CASH else []
     for name in unexpected:
         if getattr(event, name):
-            message = (
-                f"The notice states {'a ratio' if name == 'ratios' else 'an amount'}, which a {kind} does not have."
-            )
+            message = f"The notice states {'a ratio' if name == 'ratios' else 'an amount'}, which no {kind} has."
             yield Flag("unexpected-term", message, reading.places(name), f"/event/{name}")
     for index, ratio in enumerate(event.ratios):
         spans, times = reading.places(f"ratios/{index}"), multiplier(ratio)
@@ -147,6 +145,13 @@ def check_termination_was_read(reading: Reading) -> Iterator[Flag]:
     ):
         message = "The notice speaks of a termination, but no rule could read whose contracts end."
         yield Flag("needs-reading", message, [heading.span], "/event/terminated")
+
+
+def check_election(reading: Reading) -> Iterator[Flag]:
+    offered, denied = reading.found.first("elective"), reading.found.first("no_election")
+    if offered and denied:
+        message = f'The notice says both "{offered.value}" and "{denied.value}". It was read as giving a choice.'
+        yield Flag("needs-reading", message, [offered.span, denied.span], "/event/elective")
 
 
 def check_not_called_off(reading: Reading) -> Iterator[Flag]:

@@ -1,5 +1,6 @@
 """Ratios: which way each statement runs, and what the statements agree on."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ _MODES: dict[str | None, Literal["replace", "add"]] = {
     **dict.fromkeys(RATIO_KINDS | {"scheme_of_arrangement"}, "replace"),
     **dict.fromkeys(("capitalisation_issue", "unbundling", "rights_offer"), "add"),
 }
+_CLAUSE_END = re.compile(r"[.;]\s")
 _SAME_SHARE = ("share_split", "consolidation", "capitalisation_issue", "rights_offer")
 
 
@@ -73,7 +75,8 @@ def read_ratios(
                 )
             if 2 * len(some) <= len(targets):
                 continue
-        if (not old or old in underlyings) and (ratio := _agree(f"{FIELD}/{len(ratios)}", some, borne_out, ledger)):
+        pointer = f"{FIELD}/{len(ratios)}"
+        if (not old or old in underlyings) and (ratio := _agree(pointer, some, kind, borne_out, ledger)):
             ratios.append(ratio)
     return ratios
 
@@ -169,6 +172,9 @@ def _fill_tickers(parties: Parties, stated: list[_Stated], kind: str | None, und
         elif reading.old_ticker is None:  # of several, the only one named since the last ratio
             since = max((other.span[1] for other in stated if other.span[1] <= one.span[0]), default=0)
             named_since = {parties.stem(s.value) for s in issuers if since <= s.span[0] < one.span[0]}
+            if len(named_since) != 1:  # or the only one in its own clause
+                clause = _CLAUSE_END.split(parties.found.text.printed[max(since, one.span[0] - REACH) : one.span[0]])
+                named_since = set(parties.tickers(clause[-1])) & set(underlyings)
             reading.old_ticker = named_since.pop() if len(named_since) == 1 else None
         if reading.new_ticker is None:
             choices = named or announced or (set(filter(None, [reading.old_ticker])) if kind in _SAME_SHARE else others)
@@ -193,7 +199,9 @@ def _supports(claim: Claim[Ratio], candidate: Claim[Ratio]) -> bool:
     return restates(one.new_shares, new) or (one.new_shares == 1 and restates(one.old_shares, old))
 
 
-def _agree(pointer: str, stated: list[_Stated], borne_out: Callable[[Ratio], bool], ledger: Ledger) -> Ratio | None:
+def _agree(
+    pointer: str, stated: list[_Stated], kind: str | None, borne_out: Callable[[Ratio], bool], ledger: Ledger
+) -> Ratio | None:
     claims = [Claim(one.readings[0], one.span, one.in_example) for one in stated if len(one.readings) == 1]
     for one in (unclear for unclear in stated if len(unclear.readings) > 1):
         options = [Claim(reading, one.span, one.in_example) for reading in one.readings]
@@ -205,7 +213,7 @@ def _agree(pointer: str, stated: list[_Stated], borne_out: Callable[[Ratio], boo
             ledger.disputed.add(FIELD)
             return None
         claims.append((fitting or options)[0])
-    claims.sort(key=lambda claim: (claim.in_example, claim.value.mode != "add", claim.span))
+    claims.sort(key=lambda claim: (claim.in_example, claim.value.mode != _MODES.get(kind), claim.span))
     for claim in claims:  # equal proportions are one value, in the figures that state it first
         claim.value = next(c.value for c in claims if multiplier(c.value) == multiplier(claim.value))
     ratio = ledger.agree(pointer, "ratio-mismatch", "ratio", claims, _supports, borne_out, show=described)

@@ -1,0 +1,119 @@
+"""Side details raise no alarm, and the rules that pass over them hide no term."""
+
+from decimal import Decimal
+
+import pytest
+from helpers import alarms, changed, notice
+from samples import Sample
+
+from notice_parser import parse_text
+
+PAYS = "Karoo Foods Ltd (KRF) will pay a special dividend of 250 cents per share"
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        f"{PAYS} (2024: 180 cents).",
+        f"{PAYS}, compared with 180 cents.",
+        f"Having paid a special dividend of 95 cents in 2024, {PAYS}.",
+        f"{PAYS} on each ordinary share of 10 cents.",
+        f"{PAYS}. Headline earnings per share were 910 cents in the 2024 financial year.",
+        f"{PAYS}. Payment will be made on 17 March 2025.",
+        f"{PAYS} (R2.00 after the 20% withholding).",
+        f"{PAYS}, which leaves 200 cents to a holder who pays dividends tax.",
+        "KRF pays a special dividend out of retained earnings of 250 cents per share.",
+        "KRF pays a special dividend of two rand and fifty cents per share.",
+        "KRF pays 418 cents per preference share and a special dividend of 250 cents per ordinary share.",
+        "Taxed holders get a special dividend of 200 cents, being the declared 250 cents less tax at 20%.",
+        "\nNet dividend per share: 200 cents\nDividends tax per share: 50 cents\nGross dividend per share: 250 cents\n",
+    ],
+)
+def test_side_details_of_a_payment(terms):
+    record = notice(terms=terms)
+    assert (alarms(record), record.event.rate.cents, record.event.ordinary_dividend) == ([], 250, None)
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        "Every ten KRF shares of 1 cent each are consolidated into one share of 10 cents.",
+        "KRF will replace every 10 old shares with 1 new share.",
+        "Holders will receive, for each 10 shares held, 1 new share.",
+        "It is 1 share for every 10. Fractions are paid in cash at 845 cents, the average price less 10%.",
+        "It is 1 share for every 10, so the shares in issue fall from 48 000 000 to 4 800 000.",
+        "It is 1 share for every 10. It follows a special dividend of 94 cents per share paid in 2024.",
+    ],
+)
+def test_side_details_of_a_ratio(terms):
+    record = notice("Consolidation", terms)
+    assert (alarms(record), [(r.old_shares, r.new_shares) for r in record.event.ratios]) == ([], [(10, 1)])
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        "Holders get 1 Vaal Ltd (VLG) share for every 2 held, with fractions rounded down, plus R12.40 in cash.",
+        "Each KRF share is exchanged for R12.40 in cash plus 0.5 Vaal Ltd (VLG) shares.",
+        "The initial offer of R12.40 per share stands.",
+        "The initial offer of R11.00 failed, and holders will be paid R12.40.",
+        "Holders will be paid at the average price of R12.40.",
+    ],
+)
+def test_the_price_of_a_scheme_is_never_taken_for_a_side_detail(terms):
+    record = notice("Scheme of Arrangement", f"{terms} KRF contracts will be terminated.")
+    assert record.status != "ok" or record.event.rate.amount == Decimal("12.4")
+    assert record.event.terminated == ["KRF"]
+
+
+def test_a_date_of_the_adjustment_is_never_taken_for_a_payment_date():
+    assert alarms(notice(terms=f"{PAYS}. It is paid, and positions are adjusted on 13 March 2025.")) == [
+        "unread-figure"
+    ]
+
+
+def test_a_timetable_gives_each_label_its_own_date():
+    record = notice(
+        dates="\nFinalisation date: 4 March 2025\nLast day to trade (LDT): 11 March 2025\nEx-date: 12 March\n"
+    )
+    assert (record.status, str(record.event.last_day_to_trade)) == ("ok", "2025-03-11")
+
+
+@pytest.mark.parametrize(
+    ("words", "elective"),
+    [
+        ("Holders who do not elect will get cash.", True),
+        ("Holders may elect shares. If no election is made, they get cash.", True),
+        ("Holders may elect shares. Position holders have no election.", True),
+        ("Holders may take shares in place of the cash.", True),
+        ("The directors have elected to pay it from reserves.", False),
+        ("A scrip alternative is not being offered.", False),
+        ("Holders are not required to make an election.", False),
+        ("Please note that no election applies.", False),
+    ],
+)
+def test_whose_election_it_is(words, elective):
+    record = notice(terms=f"{PAYS}. {words}")
+    assert (record.status, record.event.elective) == ("ok", elective)
+
+
+def test_an_election_both_offered_and_denied_is_flagged():
+    assert alarms(notice(terms=f"{PAYS}. Holders may elect shares. There is no election.")) == ["needs-reading"]
+
+
+def test_each_leg_of_an_unbundling_keeps_its_company():
+    terms = "A holder of 100 KRF shares will receive 14 shares in Vaal Ltd (VLG) and 55 shares in Tugela Ltd (TGL)."
+    record = notice("Unbundling", terms)
+    assert (record.status, [(r.new_ticker, r.new_shares) for r in record.event.ratios]) == (
+        "ok",
+        [("TGL", 55), ("VLG", 14)],
+    )
+
+
+def test_a_ratio_belongs_to_the_issuer_of_its_clause():
+    terms = (
+        "Karoo Foods Ltd (KRF) and Vaal Ltd (VLG) join Tugela Ltd (TGL). KRF holders get 1 TGL share for every 3.2"
+        " shares, while VLG holders get 5 TGL shares for every 4 shares."
+    )
+    text = changed("(KRF) CORP", "(KRF) AND VAAL LTD (VLG) CORP", Sample(kind="Conversion").text(terms, ""))
+    assert [(r.old_ticker, r.new_shares) for r in parse_text(text).event.ratios] == [("KRF", 1), ("VLG", 5)]
