@@ -79,9 +79,15 @@ def test_a_full_disk_is_a_message():
     assert (result.returncode, result.stderr) == (3, "Cannot write the output: No space left on device.\n")
 
 
+def _heed_ctrl_c():
+    """Tests that a shell runs in the background inherit an ignored SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def _long_run():
     command = [*COMMAND, "parse", *[FIXTURES] * 200]
-    process = subprocess.Popen(command, bufsize=0, stdout=subprocess.PIPE, stderr=subprocess.PIPE, process_group=0)
+    pipes = {"bufsize": 0, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    process = subprocess.Popen(command, process_group=0, preexec_fn=_heed_ctrl_c, **pipes)
     process.stdout.readline()
     return process
 
