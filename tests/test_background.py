@@ -15,6 +15,11 @@ PAYS = "Karoo Foods Ltd (KRF) will pay a special dividend of 250 cents per share
     "terms",
     [
         f"{PAYS} (2024: 180 cents).",
+        f"{PAYS}, an increase of 25% on the 200 cents paid in the comparable period.",
+        f"{PAYS}. The gross dividend of 250 cents is subject to tax.",
+        "KRF pays special dividend number 47 of 250 cents per share.",
+        "\nGross special dividend: 250 cents\nNet special dividend: 200 cents\n",
+        "\nGross special dividend\t250 cents\nDividends tax\t20%\nNet special dividend\t200 cents\n",
         f"{PAYS}, compared with 180 cents.",
         f"Having paid a special dividend of 95 cents in 2024, {PAYS}.",
         f"{PAYS} on each ordinary share of 10 cents.",
@@ -55,6 +60,7 @@ def test_side_details_of_a_ratio(terms):
     [
         "Holders get 1 Vaal Ltd (VLG) share for every 2 held, with fractions rounded down, plus R12.40 in cash.",
         "Each KRF share is exchanged for R12.40 in cash plus 0.5 Vaal Ltd (VLG) shares.",
+        "The consideration has been increased from R11.00 to R12.40 per share.",
         "The initial offer of R12.40 per share stands.",
         "The initial offer of R11.00 failed, and holders will be paid R12.40.",
         "Holders will be paid at the average price of R12.40.",
@@ -64,6 +70,19 @@ def test_the_price_of_a_scheme_is_never_taken_for_a_side_detail(terms):
     record = notice("Scheme of Arrangement", f"{terms} KRF contracts will be terminated.")
     assert record.status != "ok" or record.event.rate.amount == Decimal("12.4")
     assert record.event.terminated == ["KRF"]
+
+
+def test_a_foreign_amount_restated_in_rand_is_no_ordinary_dividend():
+    terms = "The special dividend is 22 US cents, at an exchange rate of USD1 = ZAR18.2450, giving a gross dividend of"
+    record = notice(terms=f"{terms} 401.39 cents.")
+    assert (record.status, record.event.rate.currency, record.event.ordinary_dividend) == ("ok", "USD", None)
+    assert alarms(notice(terms=f"{terms} 410.39 cents.")) == ["rate-mismatch"]
+
+
+def test_the_code_of_the_letters_is_not_the_new_share():
+    terms = "It offers 1 share for every 4 held, at R5.87 each. The letters of allocation trade under the code KRFN."
+    record = notice("Rights Offer", terms)
+    assert (record.status, record.event.ratios[0].new_ticker) == ("ok", "KRF")
 
 
 def test_a_date_of_the_adjustment_is_never_taken_for_a_payment_date():

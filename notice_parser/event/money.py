@@ -31,6 +31,10 @@ def assign_amounts(found: Statements, kind: str | None) -> None:
             statement.fact = fact
             found.by_fact[fact].append(statement)
 
+    rates = [s.value for s in found.of("rate")]
+    for dividend in found.of("some_dividend"):
+        converted = dividend.value.currency == "ZAR" and any(rate.currency != "ZAR" for rate in rates)
+        restate([dividend], "rate" if converted or dividend.value in rates else "ordinary_dividend")
     own = "subscription_price" if kind == "rights_offer" else "rate"
     if kind == "rights_offer":
         prices = [s.value for s in found.of(own)]

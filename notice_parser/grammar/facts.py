@@ -30,7 +30,9 @@ def _facts(converter: Converter, names: str) -> dict[str, Converter]:
 
 
 DATES = _facts(values.day, "notice_date ex_date last_day_to_trade ex_date_hint ldt_hint other_date date")
-AMOUNTS = _facts(values.amount, "rate ordinary_dividend subscription_price net_amount total_amount other_amount amount")
+AMOUNTS = _facts(
+    values.amount, "rate ordinary_dividend some_dividend subscription_price net_amount total_amount other_amount amount"
+)
 SHARES = _facts(values.number, "old_shares new_shares first_shares second_shares further_shares")
 TICKERS = _facts(values.tickers, "issuer underlying old_contract new_contract new_ticker")
 
