@@ -1,5 +1,6 @@
 """The command line. Data goes to stdout, and everything else to stderr."""
 
+import codecs
 import csv
 import json
 import logging
@@ -23,7 +24,7 @@ from notice_parser.grammar.rules import GrammarError
 from notice_parser.pipeline import Reader, examine_file, printable
 from notice_parser.record import Record, Status
 from notice_parser.run.batch import run
-from notice_parser.run.inputs import STDIN, find_inputs
+from notice_parser.run.inputs import STDIN, find_inputs, peek
 from notice_parser.run.result import Options, Result
 from notice_parser.write import words
 from notice_parser.write.diagnostics import diagnostics, safe, summary
@@ -145,7 +146,13 @@ def _identities(out: Path | None) -> set[tuple[int, int]]:
 
 
 def _keep_inputs(out: Path | None, paths: tuple[str, ...]) -> None:
-    if out and _identity(out) and _identity(out) in map(_identity, paths):
+    """In a folder that is read, only an earlier table or page may be written over."""
+    if not out or not _identity(out):
+        return
+    in_a_folder = any(out.resolve().is_relative_to(Path(path).resolve()) for path in paths)
+    start = peek(str(out)).removeprefix(codecs.BOM_UTF8).lower()
+    is_ours = out.suffix.lower() in (".csv", ".html") or not start or start.startswith((b"path,", b"<!doctype html"))
+    if _identity(out) in map(_identity, paths) or (in_a_folder and not is_ours):
         raise click.BadParameter("that is one of the inputs.", param_hint="--out")
 
 

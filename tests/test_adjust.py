@@ -116,6 +116,8 @@ def test_a_book_as_spreadsheets_save_it(encoding, delimiter, quantity):
         "17APR25 KRF PHY,1.5",
         "17APR25 KRF PHY,1,000",
         "17APR25 KRF PHY,1.000",
+        '"17APR25 KRF CSH 1,136C",5',
+        "17APR25 KRFQ CSH,5",
     ],
 )
 def test_a_row_that_is_not_understood_gets_no_figures(row):
@@ -139,3 +141,22 @@ def test_the_command_takes_a_stored_record_and_shows_its_working(tmp_path):
     assert "position factor = 61.40 / 58.90 = 1.042445" in result.stderr
     refused = cli("adjust", stored, EXAMPLES / "positions.csv")
     assert (refused.returncode, refused.stdout, refused.stderr[:8]) == (1, "", "Refused:")
+
+
+@pytest.mark.parametrize(
+    "book",
+    [
+        "account;contract;quantity\nA;17APR25 KRF PHY;10.000\nA;17APR25 KRF PHY;1250.000",
+        "account\tcontract\tquantity\nA\t17APR25 KRF PHY\t10,000\nA\t17APR25 KRF PHY\t1 250,000",
+        "account,contract,quantity,\nA,17APR25 KRF PHY,1,000",
+    ],
+)
+def test_a_quantity_is_not_read_a_thousand_times_off(book):
+    result = adjust_positions(DIVIDEND, book.encode(), close="61.40")
+    assert (result.rows[0][-3], result.complete) == ("", False)
+
+
+@pytest.mark.parametrize(("fx_rate", "doubted"), [("20.4125", False), ("0.049", True)])
+def test_an_exchange_rate_far_from_the_notices_is_doubted(fx_rate, doubted):
+    working = adjust_positions(FOREIGN, b"account,contract,quantity", close="402.15", fx_rate=fx_rate).working
+    assert any(line.startswith("CHECK THE UNITS: --fx-rate") for line in working) is doubted

@@ -17,6 +17,8 @@ PAYS = "Karoo Foods Ltd (KRF) will pay a special dividend of 250 cents per share
         f"{PAYS} (2024: 180 cents).",
         f"{PAYS}, an increase of 25% on the 200 cents paid in the comparable period.",
         f"{PAYS}. The gross dividend of 250 cents is subject to tax.",
+        "\nGross rate (cents per share): 250\nNet rate (cents per share): 200\n",
+        "KRF pays a special dividend of 250 (two hundred and fifty) cents per share.",
         "KRF pays special dividend number 47 of 250 cents per share.",
         "\nGross special dividend: 250 cents\nNet special dividend: 200 cents\n",
         "\nGross special dividend\t250 cents\nDividends tax\t20%\nNet special dividend\t200 cents\n",
@@ -104,6 +106,7 @@ def test_a_timetable_gives_each_label_its_own_date():
         ("Holders who do not elect will get cash.", True),
         ("Holders may elect shares. If no election is made, they get cash.", True),
         ("Holders may elect shares. Position holders have no election.", True),
+        ("Holders may elect shares. Position holders cannot make an election.", True),
         ("Holders may take shares in place of the cash.", True),
         ("The directors have elected to pay it from reserves.", False),
         ("A scrip alternative is not being offered.", False),
@@ -118,6 +121,19 @@ def test_whose_election_it_is(words, elective):
 
 def test_an_election_both_offered_and_denied_is_flagged():
     assert alarms(notice(terms=f"{PAYS}. Holders may elect shares. There is no election.")) == ["needs-reading"]
+
+
+def test_a_termination_is_read_or_flagged():
+    pays = "Holders will be paid R12.40 per share."
+    record = notice("Scheme of Arrangement", f"{pays} No contract stays listed: all are terminated.")
+    assert (record.status, record.event.terminated) == ("ok", ["KRF"])
+    assert alarms(notice("Scheme of Arrangement", f"{pays} Everything is then terminated.")) == ["needs-reading"]
+
+
+def test_a_quantity_is_no_successor():
+    terms = "It is 3 Vaal Ltd (VLG) shares for every 10 KRF shares."
+    record = notice("Conversion", terms, "440 KRF futures will be replaced by 132 VLG futures.")
+    assert (record.status, record.event.successor_contracts) == ("ok", [])
 
 
 def test_each_leg_of_an_unbundling_keeps_its_company():
@@ -136,3 +152,24 @@ def test_a_ratio_belongs_to_the_issuer_of_its_clause():
     )
     text = changed("(KRF) CORP", "(KRF) AND VAAL LTD (VLG) CORP", Sample(kind="Conversion").text(terms, ""))
     assert [(r.old_ticker, r.new_shares) for r in parse_text(text).event.ratios] == [("KRF", 1), ("VLG", 5)]
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("Dividend neutral contracts will not be adjusted.", ["needs-reading"]),
+        ("Option strikes will not be adjusted.", ["needs-reading"]),
+        ("No adjustments will be made.", ["needs-reading"]),
+        ("Contracts on other shares will not be adjusted.", []),
+        ("This notice has been replaced by Market Notice 143/2025.", ["needs-reading"]),
+        ("This notice does not replace Market Notice 098/2025.", []),
+        ("Market Notice 098/2025 is not replaced.", []),
+    ],
+)
+def test_words_that_turn_the_meaning_round(words, expected):
+    record = notice(terms=f"{PAYS}. {words}")
+    assert (alarms(record), record.notice.amends) == (expected, None)
+
+
+def test_a_notice_cannot_amend_a_later_one():
+    assert alarms(notice(terms=f"{PAYS}. This replaces Market Notice 143/2025.")) == ["needs-reading"]

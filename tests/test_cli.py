@@ -120,3 +120,19 @@ def test_a_terminal_gets_a_progress_bar():
     os.close(theirs)
     assert b"Reading" in os.read(ours, 4096)
     os.close(ours)
+
+
+def test_out_writes_over_an_earlier_output_but_not_over_a_notice(tmp_path):
+    (kept := tmp_path / "a.txt").write_text(SOUND, "utf-8")
+    assert (cli("export", tmp_path, "--out", kept).returncode, kept.read_text("utf-8")) == (2, SOUND)
+    for command in ("export", "report"):
+        assert [cli(command, tmp_path, "--fail-on", "never", "--out", tmp_path / "out").returncode for _ in "12"] == [
+            0,
+            0,
+        ]
+
+
+def test_a_notice_beside_its_stored_record_counts_once(tmp_path):
+    (tmp_path / "a.txt").write_text(SOUND, "utf-8")
+    cli("parse", tmp_path, "--out", tmp_path / "json")
+    assert cli("export", tmp_path).stderr == "1 file: 1 ok\n"

@@ -64,6 +64,7 @@ def test_a_grammar_of_format_1_still_loads():
         (RULE + "pattern = '(?P<rate>{money})'\nexample = 'R2'\nreads.rate = '3 ZAR'", "not '3 ZAR'"),
         (RULE + "patern = 'a'", "Did you mean 'pattern'?"),
         ("fragments.a = '{a}'", "refers to itself"),
+        ("words.kinds.conversion = ['bid']", "Did you mean 'kind'"),
         ("words.kind.takeover = ['bid']", "the key 'takeover'"),
     ],
 )

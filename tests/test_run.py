@@ -83,3 +83,16 @@ def test_parse_file_and_its_record_pickle():
     path = FIXTURES / "118-2025-capital-payment.md"
     record = pickle.loads(pickle.dumps(parse_file))(path)
     assert pickle.loads(pickle.dumps(record)) == parse_file(path)
+
+
+def test_of_two_copies_the_whole_one_is_named(tmp_path):
+    (tmp_path / "a.txt").write_text(SOUND[: SOUND.index("17APR25 KRF CSH CA1")], "utf-8")
+    (tmp_path / "b.txt").write_text(SOUND, "utf-8")
+    assert "Keep this copy" in list(parse_paths(tmp_path))[1].findings[0].message
+
+
+@pytest.mark.parametrize("body", ["Access denied", "404 Not Found", '{"error": "403 Forbidden"}'])
+def test_a_failed_download_is_not_skipped(tmp_path, body):
+    (tmp_path / "a.pdf").write_text(body)
+    record = parse_file(tmp_path / "a.pdf")
+    assert (record.status, "Download the notice again" in record.findings[0].message) == ("unreadable", True)

@@ -36,12 +36,16 @@ class Book:
         """Which marks are decimal here. A file with commas between its cells has decimal points."""
         column = "\n".join(self.cell(cells, "quantity") for _, cells in self.rows)
         marks = set(re.findall(r"([.,])(?:\d\d?|\d{4,})(?![\d.,])", column))
+        marks |= set(re.findall(r"\d(?:[^\S\n]|')?\d{3}([.,])\d{3}(?![\d.,])", column))  # 1250.000
         grouped = re.search(r"\.(?!000)\d{3}(?!\d)|\.\d{3}\.", column)
         return marks if self.delimiter == ";" or grouped else marks | {"."}
 
     def quantity(self, cells: list[str]) -> int:
         """Raises ValueError for anything but a whole number of contracts."""
         printed = self.cell(cells, "quantity").strip()
+        following = self._names.index("quantity") + 1
+        if self._names[following : following + 1] == [""] and re.fullmatch(r"\d{3}", cells[following]):
+            raise ValueError(f'the quantity "{printed}" seems to run on into the next cell, "{cells[following]}"')
         text = re.sub(r"\s", " ", printed).translate(str.maketrans("−–’", "--'")).lstrip("'")
         signs = re.fullmatch(r"\((?P<a>.*)\)|-(?P<b>.*)|(?P<c>.*)-|\+?(?P<plain>.*)", text, re.S)
         digits = signs[str(signs.lastgroup)].strip() if signs else ""

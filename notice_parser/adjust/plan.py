@@ -177,15 +177,21 @@ def _cash(event: Event, example: WorkedExample | None, close: Decimal | None, fx
         left, symbol, right = CASH_FORMULAS[quantity]
         sum_ = f"{rounded(inputs[left], min(10, places(inputs[left]))):f} {symbol} {inputs[right]:f}"
         if known[quantity] <= 0:
-            raise Refusal(f"The adjusted price would be zero or less ({sum_}). Is --close in the right units?")
+            given = "Are --close and --fx-rate" if foreign else "Is --close"
+            raise Refusal(f"The adjusted price would be zero or less ({sum_}). {given} in the right units?")
         if rounding or event.ordinary_dividend:
             plans.working.append(
                 f"{quantity.replace('_', ' ')} = {sum_} = {known[quantity]:f}{f' ({rounding})' if rounding else ''}"
             )
     strikes = roundings["new_strike"]
     plans.working.append(f"new strike = old strike * option factor ({strikes})")
-    if example_spot and not example_spot / 10 < close < example_spot * 10:
-        plans.working.append(f"CHECK THE UNITS: --close is {close:f}, but the notice's example has {example_spot:f}.")
+    implied = example and example.deduction and canonical(rounded(example.deduction / event.rate.amount, 6))
+    for option, value_given, usual, times in (
+        ("--close", close, example_spot, 10),
+        ("--fx-rate", fx_rate if event.rate.currency != "ZAR" else None, event.exchange_rate or implied, 3),
+    ):
+        if value_given and usual and not usual / times < value_given < usual * times:
+            plans.working.append(f"CHECK THE UNITS: {option} is {value_given:f}, but the notice goes by {usual:f}.")
     factor = known["position_factor"]
     for ticker in (underlying.ticker for underlying in event.underlyings):
         ratio = Ratio(old_ticker=ticker, old_shares=Decimal(1), new_ticker=ticker, new_shares=factor, mode="replace")

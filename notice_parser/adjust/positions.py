@@ -14,6 +14,7 @@ from notice_parser.method import ARITHMETIC
 from notice_parser.pipeline import StrPath, printable
 from notice_parser.record import Record
 
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _STRIKE = r"(?P<strike>\d{1,9}(?:[.,]\d{1,9})?)[cp]"
 _WORDS = r"(?: [a-z]{2,8}\d?\d?)*"
 # 19MAR26 KRF CSH 136.85C, or Sep17 KRFQ from before April 2019.
@@ -81,7 +82,7 @@ def _price(option: str, given: Decimal | str | None) -> Decimal | None:
     if given is None:
         return None
     text = f"{given:f}" if isinstance(given, Decimal) else str(given).strip()
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+    if _AMBIGUOUS.fullmatch(text):
         raise Refusal(f"{option} {text} may have decimals or grouped thousands. Write it with a point.")
     if not re.fullmatch(r"\d[\d ]{0,20}([.,]\d{1,30})?", text) or not (value := values.decimal(text)):
         raise Refusal(f'{option} must be a number above zero, not "{text}".')
@@ -99,10 +100,11 @@ def _new_contract(printed: str, plans: dict[str, Plan], grammar: Grammar) -> tup
         raise ValueError(f'the contract "{code}" is not understood')
     ticker = match["ticker"].upper()
     if ticker not in plans:
-        if (
-            match.groupdict().get("expiry")
-            or code[match.start("ticker") : match.end("ticker") + 1].upper() not in plans
-        ):
+        if match.groupdict().get("expiry"):  # an old code in the form of a new one
+            near = ticker[:-1] in plans and bool(grammar.meaning("code_letter", ticker[-1].lower()))
+        else:  # a ticker whose own last letter was taken for an old code's
+            near = code[match.start("ticker") : match.end("ticker") + 1].upper() in plans
+        if not near:
             return None, code, ""
         raise ValueError(f'the contract "{code}" is not understood')
     if match.groupdict().get("expiry"):
@@ -112,6 +114,8 @@ def _new_contract(printed: str, plans: dict[str, Plan], grammar: Grammar) -> tup
             raise ValueError(f'the contract "{code}" has an expiry that {error}') from None
     plan, notes = plans[ticker], ["adjusted"]
     if match["strike"]:
+        if _AMBIGUOUS.fullmatch(match["strike"]):
+            raise ValueError(f'the strike of "{code}" may have decimals or grouped thousands')
         old = Decimal(match["strike"].replace(",", "."))
         if not (new := plan.strike(old)):
             raise ValueError(f'the strike of "{code}" would become zero')

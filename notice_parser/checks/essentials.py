@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from string import ascii_uppercase
 
 from notice_parser.event.contracts import is_international
 from notice_parser.event.ratios import FIELD as RATIOS
@@ -21,6 +22,18 @@ def check_header(reading: Reading) -> Iterator[Flag]:
             s.span for s in reading.found.of("number", "notice_date", "subject") if s.fact.endswith(tuple(missing))
         ]
         yield Flag("missing-header", message, spans, f"/notice/{missing[0]}")
+
+
+def _in_sequence(number: str) -> tuple[str, int]:
+    serial, _, year = number.partition("/")
+    return year, int(serial.rstrip(ascii_uppercase))
+
+
+def check_amends_an_earlier_notice(reading: Reading) -> Iterator[Flag]:
+    own, amended = reading.notice.number, reading.notice.amends
+    if own and amended and _in_sequence(amended) > _in_sequence(own):
+        spans = reading.ledger.evidence.get("/notice/amends", [])
+        yield Flag("needs-reading", f"Notice {own} cannot amend the later notice {amended}.", spans, "/notice/amends")
 
 
 def check_terms_are_there(reading: Reading) -> Iterator[Flag]:
@@ -152,6 +165,15 @@ def check_election(reading: Reading) -> Iterator[Flag]:
     if offered and denied:
         message = f'The notice says both "{offered.value}" and "{denied.value}". It was read as giving a choice.'
         yield Flag("needs-reading", message, [offered.span, denied.span], "/event/elective")
+
+
+def check_all_is_adjusted(reading: Reading) -> Iterator[Flag]:
+    """A record cannot say that some contracts are left as they are."""
+    event = reading.event
+    scales = event.type in CASH_KINDS or (event.type in RATIO_KINDS and any(multiplier(r) != 1 for r in event.ratios))
+    if scales and (exception := reading.found.first("not_adjusted")):
+        message = f'The notice says "{exception.value}", but the record stands for adjusting every contract.'
+        yield Flag("needs-reading", message, [exception.span])
 
 
 def check_not_called_off(reading: Reading) -> Iterator[Flag]:

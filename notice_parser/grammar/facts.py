@@ -56,7 +56,7 @@ FACTS: dict[str, Converter] = {
     **_facts(_as_printed, "quoted terms example closing queries another_notice table_heading example_announced"),
     **_facts(_as_printed, "market_notice corporate_action other_matter revised needs_reading stray_row"),
     **_facts(_as_printed, "ticked unticked issuer_name unknown_kind unknown_type terminated"),
-    **_facts(_as_printed, "kind_mentioned prices_in_cents termination_announced"),
+    **_facts(_as_printed, "kind_mentioned prices_in_cents termination_announced not_adjusted"),
     **_facts(_as_printed, "old_party new_party first_party second_party legend"),
 }
 # A rule that states one of these must state the other too.

@@ -83,6 +83,7 @@ def _add(files: list[tuple[str, str]], grammar: Grammar, own: bool) -> dict[str,
     """Put the files' fragments and words in the grammar, and return their rules by name."""
     entries: dict[str, tuple[str, dict[str, Any]]] = {}
     pieces: list[tuple[str, str]] = []
+    new_lists: dict[str, str] = {}
     closed = {name: "|".join(map(re.escape, keys)) for name, keys in grammar.words.items()} | _KEYS
     for file, contents in files:
         try:
@@ -99,6 +100,8 @@ def _add(files: list[tuple[str, str]], grammar: Grammar, own: bool) -> dict[str,
             pieces.append((f"{{{name}}}", f"{file}, fragment '{name}'"))
         for name, words in data.get("words", {}).items():
             where = f"{file}, [words.{name}]"
+            if own and name not in grammar.words:
+                new_lists[name] = where
             _check_shape(words, dict.fromkeys(words, (list, str)), where)
             for key, spellings in words.items():
                 if own and not re.fullmatch(closed.get(name, ".*"), key):
@@ -114,6 +117,9 @@ def _add(files: list[tuple[str, str]], grammar: Grammar, own: bool) -> dict[str,
             if entry["name"] in entries:
                 raise GrammarError(f"{where}: {entries[entry['name']][0]} has a rule of that name already")
             entries[entry["name"]] = file, entry
+    for name, where in new_lists.items():  # one that nothing uses is a misspelt name
+        if not any(f"{{{name}}}" in contents for _, contents in files):
+            _one_of(name, grammar.words.keys() - new_lists.keys(), where, "list of words")
     for source, where in pieces if own else ():
         if compile_pattern(grammar.expand(source, where), where).groupindex:
             raise GrammarError(f"{where}: only a rule's own pattern may have named groups")

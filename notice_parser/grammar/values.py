@@ -121,7 +121,8 @@ def _units(grammar: Grammar, text: str) -> tuple[str, str]:
     found = _FIGURE.search(text) or grammar.pattern("{spelt}").search(text)
     if not found:
         raise InvalidValue("has no number")
-    return text[: found.start()].strip(), text[found.end() :].strip(" )" if "(" in text[: found.start()] else " ")
+    before, after = text[: found.start()], re.sub(r"^ \([a-z -]*\)(?= )", "", text[found.end() :])  # 5 (five) cents
+    return before.strip(), after.strip(" )" if "(" in before else " ")
 
 
 def amount(grammar: Grammar, text: str, printed: str) -> Amount:
@@ -129,6 +130,8 @@ def amount(grammar: Grammar, text: str, printed: str) -> Amount:
     if rest:
         return Amount(number(grammar, whole) + amount(grammar, rest, rest).value, "ZAR")
     before, after = _units(grammar, text)
+    if text.startswith("(") and (unit := grammar.pattern(r"\b{cent}\b").search(before)):  # (cents per share): 87.5
+        after = unit[0]
     cents = grammar.meaning("cent", after)
     currency = grammar.meaning("currency", before) or cents or grammar.meaning("currency", after)
     if not currency:

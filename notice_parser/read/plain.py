@@ -26,6 +26,9 @@ _OTHER_FORMATS = {
     b"\x1f\x8b": "a gzip archive",
 }
 _WEB_PAGE = re.compile(r"\s*(?:<!--.{0,500}?-->\s*){0,5}<(?:!doctype|html|head|body|script|\?xml)", re.I | re.S)
+_SERVER_ERROR = re.compile(
+    r"access denied|forbidden|not found|unauthori[sz]ed|server error|bad (gateway|request)|service unavailable", re.I
+)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
 
@@ -58,7 +61,12 @@ def read_bytes(data: bytes) -> Document:
         if data.startswith(magic):
             raise Unreadable("unsupported-format", f"This is {name}. Save the notice as PDF or text.")
     if is_json(data):
-        raise Unreadable("unsupported-format", "This is JSON. Only export, report and adjust take stored records.")
+        advice = (
+            "Only export, report and adjust take stored records"
+            if b'"schema_version"' in data
+            else "Download the notice again"
+        )
+        raise Unreadable("unsupported-format", f"This is JSON. {advice}.")
     text = decode(data)
     if len(_CONTROL.findall(text, 0, 2000)) > 0.1 * min(len(text), 2000):
         raise Unreadable("unsupported-format", "This is binary data. Only PDF, text and Markdown are read.")
@@ -73,5 +81,7 @@ def read_text(text: str) -> Document:
         raise Unreadable("empty-file", "The file is empty. Download it again.")
     if _WEB_PAGE.match(text):
         raise Unreadable("web-page", "This is a web page, not a notice. Download the notice again.")
+    if len(text) < 300 and _SERVER_ERROR.search(text):
+        raise Unreadable("web-page", "This is a server's error message, not a notice. Download the notice again.")
     lines = _LINE_END.split(text)
     return Document(lines, [(None, number) for number in range(1, len(lines) + 1)], "text")

@@ -10,7 +10,7 @@ from notice_parser.grammar.load import load_grammar
 from notice_parser.pipeline import Reader, StrPath, check_reader
 from notice_parser.read.plain import is_pdf
 from notice_parser.record import Record, in_order_of_severity, status_of
-from notice_parser.run.compare import Comparer
+from notice_parser.run.compare import Comparer, Digest
 from notice_parser.run.inputs import Input, find_inputs, peek
 from notice_parser.run.result import Options, Result, work
 from notice_parser.run.stored import holds_records, load_records, records_in
@@ -44,12 +44,15 @@ def run(
     """With `stored`, a file of records gives those records."""
     is_stored = [stored and holds_records(item.data or peek(item.path)) for item in inputs]
     notices = [item for item, flag in zip(inputs, is_stored, strict=True) if not flag]
-    comparer = Comparer()
+    comparer, any_stored = Comparer(), any(is_stored)
+    came_stored: dict[Digest, bool] = {}
     with closing(_read(notices, options, jobs, timeout)) as fresh:
         for item, flag in zip(inputs, is_stored, strict=True):
             records = None if not flag else records_in(item.data, item.path) if item.data else load_records(item.path)
             for result in [next(fresh)] if records is None else (Result.of(item.path, r) for r in records):
-                yield _compared(result, comparer)
+                # A notice beside its own stored record is one file.
+                if not result.digest or not any_stored or came_stored.setdefault(result.digest, flag) == flag:
+                    yield _compared(result, comparer)
 
 
 def _read(

@@ -84,7 +84,9 @@ class Comparer:
                 message = f"{earlier.path} has the same number, {digest.number}, but differs in {listed(names)}."
                 yield Flag("conflicting-notices", message, field=f"/event/{names[0]}")
             else:
-                yield Flag("duplicate-notice", f"This is the same notice as {earlier.path}.")
+                keep = f" Keep {'this' if digest.whole else 'that'} copy: the other has faults."
+                message = f"This is the same notice as {earlier.path}.{keep if digest.whole != earlier.whole else ''}"
+                yield Flag("duplicate-notice", message)
         for earlier in self._by_name.get(digest.key or "", ()):
             related = digest.number in self._line(earlier) or earlier.number in self._line(digest)
             if not related and (names := _differences(digest, earlier)):

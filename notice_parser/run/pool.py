@@ -2,11 +2,15 @@
 
 import gc
 import os
+import signal
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager, nullcontext
 from importlib import import_module
+from multiprocessing import resource_tracker
 
 from loky.backend import get_context
 from pebble import ProcessExpired, ProcessPool
@@ -23,6 +27,20 @@ def _prepare(options: Options, has_pdfs: bool) -> None:
     os.dup2(2, 1)  # only the main process writes data
     if has_pdfs:
         import_module(f"notice_parser.read.{'plumber' if options.reader == 'pdfplumber' else 'mupdf'}")
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """Workers inherit this, so that none prints a traceback before it has learnt to ignore Ctrl-C."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it would let the signal through again
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def in_workers(
@@ -42,7 +60,8 @@ def in_workers(
         try:
             while done < len(inputs):
                 for item in inputs[done + len(pending) : done + workers * _AHEAD]:
-                    pending.append(pool.schedule(task, (item, options), timeout=timeout))
+                    with nullcontext() if pending else _ctrl_c_held_back():
+                        pending.append(pool.schedule(task, (item, options), timeout=timeout))
                 yield _result(inputs[done], pending.popleft(), timeout)
                 done += 1
         except (BrokenProcessPool, RuntimeError) as error:  # a worker died between files: start again, once
