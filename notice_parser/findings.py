@@ -47,6 +47,7 @@ CODES: dict[str, tuple[Category, Severity]] = {
     "missing-contracts": ("incomplete", "warning"),
     "row-lost": ("incomplete", "warning"),
     "unread-figure": ("incomplete", "warning"),
+    "unread-picture": ("incomplete", "warning"),
     "unread-row": ("incomplete", "warning"),
     "unknown-kind": ("incomplete", "warning"),
     "unknown-contract-type": ("incomplete", "warning"),

@@ -106,3 +106,34 @@ def test_libraries_are_imported_only_when_needed(tmp_path, content, unwanted):
     script = "import sys, notice_parser as n; print(n.parse_file('notice', reader='pdfplumber').status, *sys.modules)"
     status, *modules = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).split()
     assert (status, unwanted & set(modules)) == ("ok", set())
+
+
+@pytest.mark.parametrize("reader", ["pymupdf", "pdfplumber"])
+def test_a_picture_in_the_text_is_reported(read, reader):
+    def paste(document):
+        box, picture = pymupdf.Rect(50, 200, 545, 420), document[1].get_pixmap(dpi=20)
+        document[1].add_redact_annot(box)
+        document[1].apply_redactions()
+        document[1].insert_image((50, 210, 545, 410), pixmap=picture, keep_proportion=False)
+
+    assert "unread-picture" in alarms(read(edited(paste), reader=reader))
+
+
+@pytest.mark.parametrize("reader", ["pymupdf", "pdfplumber"])
+def test_a_footnotes_mark_is_no_digit(read, reader):
+    def rate_with_a_mark(document):
+        document[0].insert_text((56, 790), "The special dividend is 250.125", fontsize=9)
+        at = 56 + pymupdf.get_text_length("The special dividend is 250.125", fontsize=9)
+        document[0].insert_text((at, 787), "1", fontsize=6)
+        document[0].insert_text((at + 6, 790), "cents.", fontsize=9)
+
+    record = read(
+        edited(rate_with_a_mark, SOUND.replace("These contracts", "\n" * 12 + "These contracts")), reader=reader
+    )
+    assert (alarms(record), "250.125¹ cents" in [at.text for at in record.evidence["/event/rate"]]) == ([], True)
+
+
+def test_page_numbers_without_a_count_show_a_lost_page():
+    rows = "17APR25 KRF CSH CA1", "1. POSITION FACTOR"
+    text = SOUND.replace(rows[0], f"Page 1\n{rows[0]}").replace(rows[1], f"Page 2\n{rows[1]}")
+    assert (alarms(parse_text(f"{text}Page 3")), alarms(parse_text(f"{text}Page 4"))) == ([], ["missing-page"])

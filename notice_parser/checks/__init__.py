@@ -9,15 +9,17 @@ from notice_parser.checks import (
     damage,
     derived,
     essentials,
+    names,
     operands,
     positions,
     scaling,
     table,
+    wording,
 )
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag
 
-_MODULES = (damage, essentials, calendar, table, cash, positions, scaling, operands, derived, coverage)
+_MODULES = (damage, essentials, names, wording, calendar, table, cash, positions, scaling, operands, derived, coverage)
 
 CHECKS: list[Callable[[Reading], Iterable[Flag]]] = [
     check for module in _MODULES for name, check in vars(module).items() if name.startswith("check_")

@@ -86,7 +86,7 @@ def check_further_strikes(reading: Reading) -> Iterator[Flag]:
     """An example may restrike several options. The method has checked the first."""
     claims, factor = reading.example.roles.claims, reading.example.values.get("option_factor")
     old, new = claims.get("old_strike", []), claims.get("new_strike", [])
-    if reading.event.type not in CASH_KINDS or len({claim.value for claim in new}) < 2:
+    if reading.event.type not in CASH_KINDS or not reading.example.roles.has_several_strikes():
         return
     for one in new:
         if one.span not in reading.example.sound and not _is_restruck(one.value, [c.value for c in old], factor):

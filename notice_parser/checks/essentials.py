@@ -74,10 +74,12 @@ def check_terms_are_there(reading: Reading) -> Iterator[Flag]:
 def check_terms_suit_the_kind(reading: Reading) -> Iterator[Flag]:
     event = reading.event
     kind = (event.type or "").replace("_", " ")
-    unexpected = ["ratios"] if event.type in CASH_KINDS else ["rate"] if event.type in _WITHOUT_CASH else []
-    for name in unexpected:
+    unexpected = {"ratios": "a ratio", "terminated": "a termination"} if event.type in CASH_KINDS else {}
+    if event.type in _WITHOUT_CASH and not (event.type == "capitalisation_issue" and event.elective):
+        unexpected["rate"] = "an amount"
+    for name, noun in unexpected.items():
         if getattr(event, name):
-            message = f"The notice states {'a ratio' if name == 'ratios' else 'an amount'}, which no {kind} has."
+            message = f"The notice states {noun}, which a notice of this kind ({kind}) does not have."
             yield Flag("unexpected-term", message, reading.places(name), f"/event/{name}")
     for index, ratio in enumerate(event.ratios):
         spans, times = reading.places(f"ratios/{index}"), multiplier(ratio)
@@ -128,55 +130,3 @@ def check_exchange_rate(reading: Reading) -> Iterator[Flag]:
     if rate is not None and rate < 1 and len(spans) == 1:
         message = f"The exchange rate {rate:f} may not be in rand per unit, and no conversion shows that it is."
         yield Flag("needs-reading", message, spans, "/event/exchange_rate")
-
-
-def check_names(reading: Reading) -> Iterator[Flag]:
-    """A notice made from another issuer's can have the new ticker beside the old name."""
-    parties, grammar = reading.parties, reading.found.grammar
-    names = {s.value: (s, parties.name_words(s)) for s in parties.in_subject}
-    renamed = reading.event.type == "name_change"
-    for issuer in reading.found.of("issuer"):
-        if issuer.value in names and issuer.section != "subject" and "issuer_name" in issuer.beside and not renamed:
-            (subject, words), name = names[issuer.value], issuer.beside["issuer_name"]
-            is_a_name = parties.name_words(issuer) and grammar.meaning(
-                "company", name.value.lower().split()[-1].rstrip(".")
-            )
-            if is_a_name and words and not any(word[:4] in name.value.lower().replace(" ", "") for word in words):
-                message = (
-                    f"The subject calls {issuer.value} {subject.beside['issuer_name'].value}, but the terms do not."
-                )
-                yield Flag(
-                    "name-mismatch", message, [issuer.span, subject.beside["issuer_name"].span], "/event/underlyings"
-                )
-
-
-def check_termination_was_read(reading: Reading) -> Iterator[Flag]:
-    if (
-        (heading := reading.found.first("termination_announced"))
-        and not reading.event.terminated
-        and reading.event.underlyings
-    ):
-        message = "The notice speaks of a termination, but no rule could read whose contracts end."
-        yield Flag("needs-reading", message, [heading.span], "/event/terminated")
-
-
-def check_election(reading: Reading) -> Iterator[Flag]:
-    offered, denied = reading.found.first("elective"), reading.found.first("no_election")
-    if offered and denied:
-        message = f'The notice says both "{offered.value}" and "{denied.value}". It was read as giving a choice.'
-        yield Flag("needs-reading", message, [offered.span, denied.span], "/event/elective")
-
-
-def check_all_is_adjusted(reading: Reading) -> Iterator[Flag]:
-    """A record cannot say that some contracts are left as they are."""
-    event = reading.event
-    scales = event.type in CASH_KINDS or (event.type in RATIO_KINDS and any(multiplier(r) != 1 for r in event.ratios))
-    if scales and (exception := reading.found.first("not_adjusted")):
-        message = f'The notice says "{exception.value}", but the record stands for adjusting every contract.'
-        yield Flag("needs-reading", message, [exception.span])
-
-
-def check_not_called_off(reading: Reading) -> Iterator[Flag]:
-    for statement in reading.found.of("needs_reading")[:1]:
-        message = f'The notice says "{statement.value}", which may change what it means.'
-        yield Flag("needs-reading", message, [statement.span])

@@ -67,7 +67,7 @@ def read_example(
             proven = any(claim.span in right for claim in roles.claims[quantity])
             return bool(spans & right) if proven else not spans & wrong
 
-        several = quantity.endswith("strike") and len({claim.value for claim in roles.claims.get("new_strike", ())}) > 1
+        several = quantity.endswith("strike") and roles.has_several_strikes()
         if quantity in _VOTED_WITH_THE_TERMS or several or not voted:
             fitting = [c for c in claims if quantity in deducted and restates(c.value, deducted[quantity])]
             value: Decimal | None = (fitting or claims)[0].value

@@ -82,6 +82,10 @@ def _read(found: Statements, fact: str, roles: Roles, amounts: Amounts, ledger: 
     in_own_currency = currency == "ZAR" or roles.currency == currency
     if not in_own_currency and not found.first("exchange_rate") and roles.currency is None and deducted:
         in_own_currency = any(restates(deducted[0].value, claim.value) for claim in stated(currency))
+        if in_own_currency:
+            code = "method-differs" if found.first("per_currency") else "conversion-unchecked"
+            message = f"The example deducts the {currency} amount unconverted, so its prices must be in {currency} too."
+            ledger.flag(code, message, [deducted[0].span, statements[0].span], pointer)
     if len(set(foreign)) > 1:
         spans = [s.span for s in statements]
         ledger.flag("rate-mismatch", f"The {noun} is given in {' and in '.join(sorted(set(foreign)))}.", spans, pointer)

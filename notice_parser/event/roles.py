@@ -9,7 +9,7 @@ from notice_parser.findings import Flag
 from notice_parser.grammar.arithmetic import Calculation
 from notice_parser.grammar.expression import Expression, Operand, Operation, evaluate, is_product, operands, subtracted
 from notice_parser.grammar.statements import Statements
-from notice_parser.method import restates
+from notice_parser.method import places, restates
 
 PRICES = ("close", "spot_price", "adjusted_price")
 _DECLARED = {"deduction": "rate", "ordinary": "ordinary_dividend"}
@@ -28,6 +28,11 @@ class Roles:
     def values(self, *quantities: str) -> list[Decimal]:
         return [claim.value for quantity in quantities for claim in self.claims.get(quantity, ())]
 
+    def has_several_strikes(self) -> bool:
+        """A new strike and its own rounding are one."""
+        new = set(self.values("new_strike"))
+        return sum(not any(one != other and restates(one, other) for other in new) for one in new) > 1
+
 
 def stated_quantities(found: Statements, calculations: list[Calculation]) -> Roles:
     """The figures that the example names in words, which is all that a kind without formulas has."""
@@ -37,12 +42,21 @@ def stated_quantities(found: Statements, calculations: list[Calculation]) -> Rol
     prices = [s.value for quantity, s in figures if quantity in PRICES]
     prices += (first for c in calculations if isinstance(first := subtracted(c.expression)[0], Operand))
     roles.in_cents = bool(found.first("prices_in_cents")) or any(price.in_cents for price in prices)
+    roles.in_cents |= any(_deducts_cents_from_cents(calculation, found) for calculation in calculations)
     roles.currency = next((price.currency for price in prices if price.currency), None)
     for quantity, statement in figures:
         figure = Operand(statement.value.value, statement.span, None, *statement.value[1:])
         unconverted = quantity in _DECLARED and figure.currency not in (None, "ZAR", roles.currency)
         _claim(roles, f"declared_{quantity}" if unconverted else quantity, figure)
     return roles
+
+
+def _deducts_cents_from_cents(calculation: Calculation, found: Statements) -> bool:
+    """The JSE quotes shares in whole cents. So 53731 - 141.428 is no slip of units, as 537.31 - 141.428 would be."""
+    bare = [o.value for o in calculation.operands if o.value and not o.currency and not o.in_cents]
+    if calculation.expression.symbol != "-" or len(bare) != 2 or bare[0] < 1000 or places(bare[0]):
+        return False
+    return any(s.value == (bare[1].scaleb(-2), "ZAR") for s in found.of("rate"))
 
 
 def _value(roles: Roles, part: Expression) -> Decimal | None:
@@ -164,6 +178,11 @@ class CashRoles:
         label = calculation.label("position_factor", "option_factor", "factor", "new_strike", "new_position")
         if calculation.expression.symbol != "/" or label in ("new_strike", "new_position"):
             return None
+        if isinstance(top, Operand) and top.value == 1 and isinstance(bottom, Operand):  # one factor from the other
+            given, quantity = sorted(("position_factor", "option_factor"), key=lambda name: name == label)
+            if self._is(bottom, given):
+                _claim(self.roles, given, bottom)
+                return quantity
         if self._is(bottom, "position_factor") or (isinstance(top, Operation) and top.symbol != "-"):
             return None
         nested = [self._subtraction(part, None) for part in (top, bottom)]

@@ -34,7 +34,7 @@ AMOUNTS = _facts(
     values.amount, "rate ordinary_dividend some_dividend subscription_price net_amount total_amount other_amount amount"
 )
 SHARES = _facts(values.number, "old_shares new_shares first_shares second_shares further_shares")
-TICKERS = _facts(values.tickers, "issuer underlying old_contract new_contract new_ticker")
+TICKERS = _facts(values.tickers, "issuer underlying old_contract new_contract new_ticker mentioned")
 
 # The first rule to read one of these keeps its text from the later rules.
 EXCLUSIVE: dict[str, Converter] = {
@@ -56,7 +56,7 @@ FACTS: dict[str, Converter] = {
     **_facts(_as_printed, "quoted terms example closing queries another_notice table_heading example_announced"),
     **_facts(_as_printed, "market_notice corporate_action other_matter revised needs_reading stray_row"),
     **_facts(_as_printed, "ticked unticked issuer_name unknown_kind unknown_type terminated"),
-    **_facts(_as_printed, "kind_mentioned prices_in_cents termination_announced not_adjusted"),
+    **_facts(_as_printed, "kind_mentioned prices_in_cents termination_announced not_adjusted declarer wrong_method"),
     **_facts(_as_printed, "old_party new_party first_party second_party legend"),
 }
 # A rule that states one of these must state the other too.
@@ -66,7 +66,6 @@ NEEDS = {
     "second_shares": "first_shares",
     "old_contract": "new_contract",
     "new_contract": "old_contract",
-    "page_number": "page_count",
     "page_count": "page_number",
     "quantity": "figure",
     "figure": "quantity",

@@ -35,7 +35,7 @@ class Body:
     """A text without its letterheads and footers, and the footers' page numbers."""
 
     text: Text
-    page_numbers: list[tuple[int, int]]  # page N of M
+    page_numbers: list[tuple[int, int]]  # page N of M, which is 0 where it is not printed
 
 
 def without_furniture(source: Text, text: Text, grammar: Grammar) -> Body:
@@ -43,7 +43,8 @@ def without_furniture(source: Text, text: Text, grammar: Grammar) -> Body:
     found = Statements(text, grammar)
     found.scan("page", (0, len(text.printed)))
     numbers = [
-        (int(s.value), int(s.beside["page_count"].value)) for s in found.of("page_number") if "page_count" in s.beside
+        (int(s.value), int(s.beside["page_count"].value) if "page_count" in s.beside else 0)
+        for s in found.of("page_number")
     ]
     spans = [match.span() for match in re.finditer(b"\1+", found.matched)]
     # A row or a step at the edge of two pages is content all the same.

@@ -132,7 +132,7 @@ def amount(grammar: Grammar, text: str, printed: str) -> Amount:
     before, after = _units(grammar, text)
     if text.startswith("(") and (unit := grammar.pattern(r"\b{cent}\b").search(before)):  # (cents per share): 87.5
         after = unit[0]
-    cents = grammar.meaning("cent", after)
+    cents = grammar.meaning("cent", after or before)
     currency = grammar.meaning("currency", before) or cents or grammar.meaning("currency", after)
     if not currency:
         raise InvalidValue("names no currency")

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from operator import itemgetter
 
 # Left, right, vertical middle, font size and text, with y growing down the page.
@@ -10,6 +11,7 @@ Piece = tuple[float, float, float, float, str]
 Box = tuple[float, float, float, float]
 Direction = tuple[float, float]
 
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 ACROSS = (1.0, 0.0)
 _SAME_LINE, _WORD_GAP, _CELL_GAP, _OVERPRINT = 0.45, 0.13, 1.2, 0.15  # in font sizes
 
@@ -20,6 +22,8 @@ class Page:
     slanted: list[str] = field(default_factory=list)  # stamps, watermarks and margin notes
     invisible: list[str] = field(default_factory=list)
     pictured: bool = False  # it has next to no text, but something else is drawn on it
+    gap: tuple[float, float] = (0, 0)  # the widest band without text between two upright lines
+    has_picture: bool = False  # a large one stands in that band
     overlapping: bool = False  # some pieces overlap, so only single characters can be put in order
 
 
@@ -57,6 +61,8 @@ def arrange(pieces: dict[Direction, list[Piece]], invisible: dict[Direction, lis
         lines, overlapping = _lines(some)
         (page.slanted if rank else page.lines).extend(lines)
         page.overlapping |= overlapping
+    middles = sorted(piece[2] for piece in pieces.get(ACROSS, ()))
+    page.gap = max(pairwise(middles), key=lambda band: band[1] - band[0], default=(0, 0))
     page.invisible = [line for some in invisible.values() for line in _lines(some)[0]]
     return page
 
@@ -75,9 +81,13 @@ def _lines(pieces: list[Piece]) -> tuple[list[str], bool]:
     lines, overlapping = [], False
     for row in rows:
         row.sort()
-        left, right, _, _, line = row[0]
+        left, right, level, height, line = row[0]
         drawn = {line: left}
-        for left, end, _, size, text in row[1:]:
+        for left, end, middle, size, text in row[1:]:
+            if size < 0.8 * height and middle < level - 0.1 * height:  # a footnote's mark is no digit of a figure
+                text = text.translate(_RAISED)
+            else:
+                level, height = middle, size
             gap = left - right
             if gap < 0:
                 if left - drawn.get(text, -1e9) < _OVERPRINT * size:  # bold, faked by printing twice

@@ -34,9 +34,13 @@ def _read_page(source: Any) -> Page:
     if page.overlapping:
         page = _arrange(source, text.extractRAWDICT()["blocks"])
     if layout.is_sparse(page.lines):
-        images = [image["bbox"] for image in source.get_image_info()]
-        page.pictured = pdf.is_pictured(images, abs(source.rect), len(source.get_cdrawings()))
+        page.pictured = pdf.is_pictured(_images(source), abs(source.rect), len(source.get_cdrawings()))
+    page.has_picture = pdf.holds_a_picture(page.gap, lambda: _images(source) if source.get_images() else [])
     return page
+
+
+def _images(source: Any) -> list[Box]:
+    return [image["bbox"] for image in source.get_image_info()]
 
 
 def _arrange(source: Any, blocks: list[dict[str, Any]]) -> Page:
@@ -67,4 +71,4 @@ def _backgrounds(source: Any) -> list[Box]:
     """Where white text would show."""
     fills = (shape for shape in source.get_drawings() if shape.get("fill"))
     dark = [tuple(shape["rect"]) for shape in fills if not layout.is_pale(*shape["fill"])]
-    return dark + [image["bbox"] for image in source.get_image_info()]
+    return dark + _images(source)

@@ -1,5 +1,6 @@
 """A PDF as a document: either library's pages, with OCR for those that have no usable text."""
 
+from collections.abc import Callable
 from typing import Literal
 
 from notice_parser import limits
@@ -10,6 +11,7 @@ from notice_parser.read.legible import is_gibberish
 
 Library = Literal["pymupdf", "pdfplumber"]
 
+_TALL, _WIDE = 120, 200  # points
 _INSTALL_OCR = 'Install OCR with `pip install ".[ocr]"` in the checkout (the extra is notice-parser[ocr]).'
 
 
@@ -28,6 +30,13 @@ def is_pictured(images: list[layout.Box], page_area: float, shapes: int) -> bool
     return covered > 0.25 * page_area or shapes > 200
 
 
+def holds_a_picture(gap: tuple[float, float], images: Callable[[], list[layout.Box]]) -> bool:
+    """A pasted table or formula. A logo or a signature is smaller, and a watermark has text over it."""
+    return gap[1] - gap[0] > _TALL and any(
+        gap[0] < top < bottom - _TALL < gap[1] - _TALL and right - left > _WIDE for left, top, right, bottom in images()
+    )
+
+
 def read_pdf(data: bytes, library: Library, recognised: dict[int, list[str]]) -> Document:
     """`recognised` holds the pages that OCR has read, so that a second reading need not repeat it."""
     pages = _pages(data, library)
@@ -43,6 +52,9 @@ def read_pdf(data: bytes, library: Library, recognised: dict[int, list[str]]) ->
     for number, page in enumerate(pages, 1):  # last, so that a stamp splits no sentence
         document.lines += page.slanted
         document.places += ((number, len(page.lines) + i + 1) for i in range(len(page.slanted)))
+    if pictures := [number for number, page in enumerate(pages, 1) if page.has_picture and not page.pictured]:
+        message = f"Page {listed(pictures, 12)}: a large picture stands in the text. What it shows was not read."
+        document.flags.append(Flag("unread-picture", message))
     if hidden := [line for page in pages for line in page.invisible]:
         message = f"Text that does not show on the page was left out: {listed(hidden, 3)}"
         document.flags.append(Flag("invisible-text", message))

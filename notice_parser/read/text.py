@@ -179,7 +179,7 @@ class Text:
 
 
 def _plain(char: str) -> str:
-    if char in _VANISHES:
+    if char in _VANISHES or char in "¹²³":  # footnote marks
         return ""
     if "\ufb00" <= char <= "\ufb06" or "\uff01" <= char <= "\uff5e":  # ligatures, full-width forms
         return unicodedata.normalize("NFKC", char)
