@@ -111,6 +111,10 @@ def test_a_timetable_gives_each_label_its_own_date():
         ("The directors have elected to pay it from reserves.", False),
         ("A scrip alternative is not being offered.", False),
         ("Holders are not required to make an election.", False),
+        ("Holders that do not elect will get cash.", True),
+        ("The issuer has confirmed that no election applies.", False),
+        ("Holders may receive shares in lieu of cash, with fractions rounded down.", True),
+        ("Holders may receive cash in lieu of fractions.", False),
         ("Please note that no election applies.", False),
     ],
 )
@@ -173,3 +177,26 @@ def test_words_that_turn_the_meaning_round(words, expected):
 
 def test_a_notice_cannot_amend_a_later_one():
     assert alarms(notice(terms=f"{PAYS}. This replaces Market Notice 143/2025.")) == ["needs-reading"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "terms"),
+    [
+        ("Special Dividend", "KRF pays a special dividend of R2²³ per share."),
+        ("Special Dividend", f"{PAYS}, with a final dividend of 175 cents per share paid in March 2025."),
+        ("Special Dividend", f"{PAYS}. The board of KRF set aside 77 and has elected to pay from reserves."),
+        ("Special Dividend", f"{PAYS}. Foreign tax on 77 is withheld and 200 cents is received."),
+        ("Special Dividend", "After item 77 Karoo Foods Ltd has declared a special dividend of 250 cents."),
+        ("Special Dividend", "KRF pays a special dividend of USD 0.40. The cash dividend of 175 cents goes ex too."),
+        ("Capital Payment", "It is a capital payment of 250 cents. The capital payment falls on 13 March 2025."),
+        ("Odd-Lot Offer", "KRF offers 7 points to holders of fewer than 100 shares, at 5 412 cents per share."),
+        ("Unbundling", "It is 1 Vaal Ltd (VLG) share for every 5 held. The management contract will be terminated."),
+        ("Scheme of Arrangement", "The scheme implies a price of R12.40. KRF contracts will be terminated."),
+    ],
+)
+def test_what_only_resembles_a_side_detail_is_flagged(kind, terms):
+    assert notice(kind, terms).status in ("warning", "error")
+
+
+def test_an_ordinary_dividend_may_equal_the_special_one():
+    assert notice(terms=f"{PAYS}, on top of the cash dividend of 250 cents.").event.ordinary_dividend.cents == 250

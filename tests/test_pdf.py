@@ -109,10 +109,12 @@ def test_libraries_are_imported_only_when_needed(tmp_path, content, unwanted):
 
 
 @pytest.mark.parametrize("reader", ["pymupdf", "pdfplumber"])
-def test_a_picture_in_the_text_is_reported(read, reader):
+@pytest.mark.parametrize("blank_from", [790, 450])  # a wider gap below must not hide it
+def test_a_picture_in_the_text_is_reported(read, reader, blank_from):
     def paste(document):
         box, picture = pymupdf.Rect(50, 200, 545, 420), document[1].get_pixmap(dpi=20)
         document[1].add_redact_annot(box)
+        document[1].add_redact_annot((50, blank_from, 545, 795))
         document[1].apply_redactions()
         document[1].insert_image((50, 210, 545, 410), pixmap=picture, keep_proportion=False)
 

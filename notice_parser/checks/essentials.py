@@ -71,6 +71,17 @@ def check_terms_are_there(reading: Reading) -> Iterator[Flag]:
         )
 
 
+def check_price_was_not_passed_over(reading: Reading) -> Iterator[Flag]:
+    """These kinds may go without an amount, so nothing else would miss one that was taken for a side detail."""
+    event = reading.event
+    if event.type in ("scheme_of_arrangement", "odd_lot_offer") and not (
+        event.rate or event.ratios or reading.ledger.disputed
+    ):
+        for passed in reading.found.of("other_amount")[:1]:
+            message = "No price was read, and this amount was taken for a side detail. It may be the price."
+            yield Flag("needs-reading", message, [passed.span], "/event/rate")
+
+
 def check_terms_suit_the_kind(reading: Reading) -> Iterator[Flag]:
     event = reading.event
     kind = (event.type or "").replace("_", " ")

@@ -33,8 +33,13 @@ def assign_amounts(found: Statements, kind: str | None) -> None:
 
     rates = [s.value for s in found.of("rate")]
     for dividend in found.of("some_dividend"):
-        converted = dividend.value.currency == "ZAR" and any(rate.currency != "ZAR" for rate in rates)
-        restate([dividend], "rate" if converted or dividend.value in rates else "ordinary_dividend")
+        if dividend.value in rates:
+            restate([dividend], "rate")
+        elif dividend.value.currency == "ZAR" and any(rate.currency != "ZAR" for rate in rates):
+            # Only a printed exchange rate can show that it is the same amount in rand.
+            restate([dividend], "rate" if found.first("exchange_rate") else "amount")
+        else:
+            restate([dividend], "ordinary_dividend")
     own = "subscription_price" if kind == "rights_offer" else "rate"
     if kind == "rights_offer":
         prices = [s.value for s in found.of(own)]

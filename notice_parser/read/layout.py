@@ -13,6 +13,7 @@ Direction = tuple[float, float]
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 ACROSS = (1.0, 0.0)
+TALL, WIDE = 120, 200  # points. A logo or a signature is smaller
 _SAME_LINE, _WORD_GAP, _CELL_GAP, _OVERPRINT = 0.45, 0.13, 1.2, 0.15  # in font sizes
 
 
@@ -22,8 +23,8 @@ class Page:
     slanted: list[str] = field(default_factory=list)  # stamps, watermarks and margin notes
     invisible: list[str] = field(default_factory=list)
     pictured: bool = False  # it has next to no text, but something else is drawn on it
-    gap: tuple[float, float] = (0, 0)  # the widest band without text between two upright lines
-    has_picture: bool = False  # a large one stands in that band
+    gaps: list[tuple[float, float]] = field(default_factory=list)  # tall bands without text, between upright lines
+    has_picture: bool = False  # a large one stands in such a band
     overlapping: bool = False  # some pieces overlap, so only single characters can be put in order
 
 
@@ -62,7 +63,7 @@ def arrange(pieces: dict[Direction, list[Piece]], invisible: dict[Direction, lis
         (page.slanted if rank else page.lines).extend(lines)
         page.overlapping |= overlapping
     middles = sorted(piece[2] for piece in pieces.get(ACROSS, ()))
-    page.gap = max(pairwise(middles), key=lambda band: band[1] - band[0], default=(0, 0))
+    page.gaps = [(above, below) for above, below in pairwise(middles) if below - above > TALL]
     page.invisible = [line for some in invisible.values() for line in _lines(some)[0]]
     return page
 

@@ -35,7 +35,8 @@ def _read_page(source: Any) -> Page:
         page = _arrange(source, text.extractRAWDICT()["blocks"])
     if layout.is_sparse(page.lines):
         page.pictured = pdf.is_pictured(_images(source), abs(source.rect), len(source.get_cdrawings()))
-    page.has_picture = pdf.holds_a_picture(page.gap, lambda: _images(source) if source.get_images() else [])
+    if page.gaps and source.get_images():  # placing the images reads the page again
+        page.has_picture = pdf.holds_a_picture(page.gaps, _images(source))
     return page
 
 

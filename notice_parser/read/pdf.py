@@ -1,6 +1,5 @@
 """A PDF as a document: either library's pages, with OCR for those that have no usable text."""
 
-from collections.abc import Callable
 from typing import Literal
 
 from notice_parser import limits
@@ -11,7 +10,6 @@ from notice_parser.read.legible import is_gibberish
 
 Library = Literal["pymupdf", "pdfplumber"]
 
-_TALL, _WIDE = 120, 200  # points
 _INSTALL_OCR = 'Install OCR with `pip install ".[ocr]"` in the checkout (the extra is notice-parser[ocr]).'
 
 
@@ -30,11 +28,14 @@ def is_pictured(images: list[layout.Box], page_area: float, shapes: int) -> bool
     return covered > 0.25 * page_area or shapes > 200
 
 
-def holds_a_picture(gap: tuple[float, float], images: Callable[[], list[layout.Box]]) -> bool:
-    """A pasted table or formula. A logo or a signature is smaller, and a watermark has text over it."""
-    return gap[1] - gap[0] > _TALL and any(
-        gap[0] < top < bottom - _TALL < gap[1] - _TALL and right - left > _WIDE for left, top, right, bottom in images()
-    )
+def holds_a_picture(gaps: list[tuple[float, float]], images: list[layout.Box]) -> bool:
+    """A pasted table. A watermark has text over it, so it stands in no gap."""
+    large = [
+        (top, bottom)
+        for left, top, right, bottom in images
+        if bottom - top > layout.TALL and right - left > layout.WIDE
+    ]
+    return any(above < top and bottom < below for above, below in gaps for top, bottom in large)
 
 
 def read_pdf(data: bytes, library: Library, recognised: dict[int, list[str]]) -> Document:

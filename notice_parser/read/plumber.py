@@ -64,7 +64,7 @@ def _read_page(source: Any) -> Page:
     page = layout.arrange(seen, unseen)
     if layout.is_sparse(page.lines):
         page.pictured = pdf.is_pictured(images, source.width * source.height, len(shapes))
-    page.has_picture = pdf.holds_a_picture(page.gap, lambda: images)
+    page.has_picture = pdf.holds_a_picture(page.gaps, images)
     source.close()
     return page
 

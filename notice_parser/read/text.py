@@ -24,6 +24,7 @@ _FOLDS = {
 # Anything but printable ASCII parted by single spaces, tabs or line ends.
 _UNTIDY = re.compile(r"[^!-~](?:(?<=\s)\s+|(?<![ \t\n]))")
 _SINGLE, _DOUBLE = re.compile(r"\w \w"), re.compile(r"\w  \w")  # justified text may have two between all its words
+_FOOTNOTE_MARK = re.compile("(?<![⁰¹²³⁴-⁹⁄/])[¹²³](?![⁰¹²³⁴-⁹⁄/])")  # more may be raised cents, or a fraction
 _GAP = re.compile(r"\t(?:(?<!\d\t)|(?!\d{3}))")
 _WRAPPED = re.compile(r"-\n(?<=\w-\n)(?:(?<=[A-Za-z]{2}-\n)(?!\d\d[A-Za-z]{3}\d)|(?=[Ff][Oo][Rr]-))")  # three-/for-two
 _OPENED, _CLOSED = re.compile(r"\(\s(?!\))"), re.compile(r" \)(?<!\( \))")  # ( LDT )
@@ -179,7 +180,7 @@ class Text:
 
 
 def _plain(char: str) -> str:
-    if char in _VANISHES or char in "¹²³":  # footnote marks
+    if char in _VANISHES:
         return ""
     if "\ufb00" <= char <= "\ufb06" or "\uff01" <= char <= "\uff5e":  # ligatures, full-width forms
         return unicodedata.normalize("NFKC", char)
@@ -194,6 +195,8 @@ def _tidying(text: str) -> Iterator[Edit]:
             broken = any(char in found for char in "\n\r\f\v\x85\u2028\u2029")
             wide = (len(found) > 1 or found == "\u2003") and not (is_stretched and found == "  ")
             yield start, end, "\n" if broken else "\t" if wide else " "
+        elif _FOOTNOTE_MARK.match(text, start):
+            yield start, end, ""
         elif found != "\xad":
             if (plain := _plain(found)) != found:
                 yield start, end, plain
