@@ -196,7 +196,8 @@ def _why_skipped(outcome: Outcome, document: Document, text: Text) -> list[Flag]
 
 def _pages(numbers: list[tuple[int, int]], document: Document) -> Iterator[Flag]:
     """The footers count the pages."""
-    seen, total = [number for number, _ in numbers], max((total or number for number, total in numbers), default=0)
+    seen = [number for number, _ in numbers]
+    total = max((count or number for number, count in numbers), default=0)
     # A PDF that has all its pages may have one without a footer. So may a transcript's first and last.
     wanted = range(1, total + 1) if document.pages else range(2, total)
     missing = [number for number in wanted if number not in seen]

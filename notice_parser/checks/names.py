@@ -8,6 +8,11 @@ from notice_parser.findings import Flag
 from notice_parser.method import CASH_KINDS
 
 
+def _shares_a_word(name: str, words: list[str]) -> bool:
+    """By a word's start, since subjects shorten names."""
+    return any(word[:4] in name.lower().replace(" ", "") for word in words)
+
+
 def check_names(reading: Reading) -> Iterator[Flag]:
     """The new ticker beside the old name."""
     parties, grammar = reading.parties, reading.found.grammar
@@ -19,7 +24,7 @@ def check_names(reading: Reading) -> Iterator[Flag]:
             is_a_name = parties.name_words(issuer) and grammar.meaning(
                 "company", name.value.lower().split()[-1].rstrip(".")
             )
-            if is_a_name and words and not any(word[:4] in name.value.lower().replace(" ", "") for word in words):
+            if is_a_name and words and not _shares_a_word(name.value, words):
                 message = (
                     f"The subject calls {issuer.value} {subject.beside['issuer_name'].value}, but the terms do not."
                 )
@@ -29,7 +34,7 @@ def check_names(reading: Reading) -> Iterator[Flag]:
 def check_declarer(reading: Reading) -> Iterator[Flag]:
     words = [word for issuer in reading.parties.in_subject for word in reading.parties.name_words(issuer)]
     for declarer in reading.found.of("declarer")[:1] if words and reading.event.type in CASH_KINDS else ():
-        if not any(word[:4] in declarer.value.lower().replace(" ", "") for word in words):
+        if not _shares_a_word(declarer.value, words):
             yield Flag("name-mismatch", "The company that declares it is not the subject's.", [declarer.span], FIELD)
 
 

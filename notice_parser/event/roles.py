@@ -179,7 +179,8 @@ class CashRoles:
         if calculation.expression.symbol != "/" or label in ("new_strike", "new_position"):
             return None
         if isinstance(top, Operand) and top.value == 1 and isinstance(bottom, Operand):  # one factor from the other
-            given, quantity = sorted(("position_factor", "option_factor"), key=lambda name: name == label)
+            quantity = "position_factor" if label == "position_factor" else "option_factor"
+            given = "option_factor" if label == "position_factor" else "position_factor"
             if self._is(bottom, given):
                 _claim(self.roles, given, bottom)
                 return quantity
