@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from notice_parser.run.batch import parse_paths as parse_paths
     from notice_parser.run.stored import load_records as load_records
 
+__version__ = "0.2.0"
+
 # Each is imported on first use, so that the command line starts quickly.
 _HOMES = {
     "GrammarError": "grammar.rules",

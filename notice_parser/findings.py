@@ -79,6 +79,16 @@ CODES: dict[str, tuple[Category, Severity]] = {
     "conflicting-notices": ("inconsistent", "warning"),
     "loose-rounding": ("inconsistent", "info"),
     "duplicate-notice": ("input", "info"),
+    "struck-text": ("garbled", "warning"),
+    "annotation": ("incomplete", "warning"),
+    "reader-limits": ("input", "warning"),
+    "ocr-broken": ("input", "error"),
+    "broken-container": ("input", "error"),
+    "several-members": ("input", "error"),
+    "own-output": ("input", "info"),
+    "decision-lapsed": ("input", "info"),
+    "unread-wording": ("incomplete", "warning"),
+    "unread-remark": ("incomplete", "info"),
 }
 
 
@@ -92,6 +102,7 @@ class Flag:
     field: str | None = None
     expected: str | None = None
     found: str | None = None
+    lines: Sequence[int] = ()  # a reader has no spans, and gives indexes into its document's lines
 
     @property
     def severity(self) -> Severity:

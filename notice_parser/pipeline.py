@@ -2,60 +2,50 @@
 
 import hashlib
 import os
-import re
 import stat
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from decimal import localcontext
-from typing import Literal, get_args
+from typing import get_args
 
 from notice_parser import limits
-from notice_parser.findings import Flag, Span, Unreadable, listed, over_limit
-from notice_parser.grammar.columns import with_cells_labelled
+from notice_parser.decisions import load_decisions
+from notice_parser.examine import Parsed, examine
+from notice_parser.findings import Flag, Unreadable, over_limit
 from notice_parser.grammar.load import load_grammar
 from notice_parser.grammar.rules import Grammar
-from notice_parser.grammar.sections import without_furniture
-from notice_parser.interpret import Outcome, faults
 from notice_parser.method import ARITHMETIC
 from notice_parser.read import plain
-from notice_parser.read.debris import without_debris
-from notice_parser.read.document import Document
-from notice_parser.read.legible import damaged_characters, is_gibberish
-from notice_parser.read.pdf import Library, read_pdf
-from notice_parser.read.text import Text
-from notice_parser.record import Record, Source, in_order_of_severity, status_of
-from notice_parser.settle import settled
+from notice_parser.read.pdf import Reader as Reader
+from notice_parser.read.pdf import read_pdf
+from notice_parser.record import Record, Source
 
-Reader = Literal["auto", "pymupdf", "pdfplumber"]
 StrPath = str | os.PathLike[str]
 
-_LONG_FIGURE = re.compile(rf"\d{{{limits.FIGURE_DIGITS + 1}}}")
-_MOST_PLACES = 20  # in one finding
 
-
-@dataclass
-class Parsed:
-    """A record with what it was made from, for `explain` and `report`."""
-
-    record: Record
-    document: Document | None = None
-    outcome: Outcome | None = None
-    flags: list[Flag] = field(default_factory=list)
-
-
-def parse_file(path: StrPath, *, reader: Reader = "auto", grammars: StrPath | None = None) -> Record:
+def parse_file(
+    path: StrPath,
+    *,
+    reader: Reader = "auto",
+    grammars: StrPath | None = None,
+    strict: bool = False,
+    decisions: StrPath | None = None,
+) -> Record:
     """Read one notice, as PDF, text or Markdown. A file that cannot be read is an `unreadable` record.
 
-    `grammars` is a folder of your own rules. A broken one raises `GrammarError`.
+    `grammars` is a folder of your own rules. A broken one raises `GrammarError`. With `strict`, every word that was
+    not read is a warning. `decisions` is a file, or a folder of files, that `decide` wrote.
     """
-    return examine_file(path, reader, grammars).record
+    return load_decisions(decisions).applied_to(examine_file(path, reader, grammars, strict=strict).record)
 
 
-def parse_text(text: str, *, grammars: StrPath | None = None) -> Record:
+def parse_text(
+    text: str, *, grammars: StrPath | None = None, strict: bool = False, decisions: StrPath | None = None
+) -> Record:
     """Read one notice from its text."""
     grammar = load_grammar(grammars)
     source = Source(sha256=hashlib.sha256(text.encode("utf-8", "surrogatepass")).hexdigest(), format="text")
-    return _guarded(source, lambda: _examine(plain.read_text(text), source, grammar)).record
+    parsed = _guarded(source, lambda: examine(plain.read_text(text), source, grammar, strict))
+    return load_decisions(decisions).applied_to(parsed.record)
 
 
 def printable(path: StrPath) -> str:
@@ -85,11 +75,15 @@ def check_reader(reader: str) -> None:
         raise ValueError(f"reader must be one of {', '.join(get_args(Reader))}, not {reader!r}")
 
 
-def examine_file(path: StrPath, reader: Reader, grammars: StrPath | None, data: bytes | None = None) -> Parsed:
+def examine_file(
+    path: StrPath, reader: Reader, grammars: StrPath | None, data: bytes | None = None, strict: bool = False
+) -> Parsed:
     """`data` is the file's content, where it has been read already."""
     check_reader(reader)
     grammar, source = load_grammar(grammars), Source(path=printable(path))
-    return _guarded(source, lambda: _examine_bytes(read_file(path) if data is None else data, source, reader, grammar))
+    return _guarded(
+        source, lambda: _examine_bytes(read_file(path) if data is None else data, source, reader, grammar, strict)
+    )
 
 
 def _guarded(source: Source, work: Callable[[], Parsed]) -> Parsed:
@@ -106,102 +100,13 @@ def _guarded(source: Source, work: Callable[[], Parsed]) -> Parsed:
         return Parsed(unreadable(source, flag), flags=[flag])
 
 
-def _examine_bytes(data: bytes, source: Source, reader: Reader, grammar: Grammar) -> Parsed:
+def _examine_bytes(data: bytes, source: Source, reader: Reader, grammar: Grammar, strict: bool) -> Parsed:
     if len(data) > limits.FILE_BYTES:
         raise over_limit("The file", limits.FILE_BYTES, "bytes")
     source.sha256 = hashlib.sha256(data).hexdigest()
-    if not plain.is_pdf(data):
-        document = plain.read_bytes(data)
-        source.format = "text"
-        return _examine(document, source, grammar)
-    source.format = "pdf"
-    recognised: dict[int, list[str]] = {}
-
-    def read(library: Library) -> Parsed:
-        return _guarded(source, lambda: _examine(read_pdf(data, library, recognised), source, grammar))
-
-    first = read("pymupdf" if reader == "auto" else reader)
-    if reader != "auto" or not _wants_second_opinion(first):
-        return first
-    second = read("pdfplumber")
-    if _badness(second) >= _badness(first):
-        return first
-    codes = listed(flag.code for flag in first.flags if flag.severity != "info")
-    note = Flag("second-reader", f"PyMuPDF's reading had faults ({codes}), so pdfplumber's, which has fewer, was kept.")
-    second.record.findings.append(note.finding())
-    return second
-
-
-def _wants_second_opinion(parsed: Parsed) -> bool:
-    settled_causes = ("password-needed", "limit-exceeded", "ocr-needed")
-    findings = [finding for finding in parsed.record.findings if finding.severity != "info"]
-    if any(finding.code in settled_causes for finding in findings):
-        return False
-    return any(finding.severity == "error" or finding.category == "garbled" for finding in findings)
-
-
-def _badness(parsed: Parsed) -> tuple[int, ...]:
-    """A reading that loses the notice altogether is not the better for having no findings."""
-    return parsed.record.status == "unreadable", parsed.record.event is None, *faults(parsed.flags)
-
-
-def _examine(document: Document, source: Source, grammar: Grammar) -> Parsed:
-    untouched = Text(document)
-    if _LONG_FIGURE.search(untouched.printed):
-        raise over_limit("A figure", limits.FIGURE_DIGITS, "digits")
-    text = (without_debris(untouched) if document.reader == "text" else untouched).tidy()
-    body = without_furniture(untouched, text, grammar)
-    text = with_cells_labelled(body.text, grammar)
-    outcome = settled(text, grammar)
-    flags = document.flags + list(_pages(body.page_numbers, document))
-    reading = outcome.reading
-    if reading:
-        if spans := damaged_characters(text.printed):
-            message = "Some characters did not survive the file's encoding or its fonts."
-            flags.append(Flag("damaged-characters", message, spans))
-        flags += outcome.ledger.flags
-    else:
-        flags = _why_skipped(outcome, document, text)
-    locate = outcome.found.text.locate
-
-    def places(spans: list[Span]) -> list[object]:
-        return [place for span in spans for place in locate(span)]
-
-    findings = [flag.finding(places(list(dict.fromkeys(flag.spans))[:_MOST_PLACES])[:_MOST_PLACES]) for flag in flags]
-    record = Record.model_validate(
-        {
-            "status": status_of(findings) if reading else "skipped",
-            "source": source.model_copy(update={"pages": document.pages, "reader": document.reader}),
-            "notice": outcome.notice,
-            "event": reading and reading.event,
-            "worked_example": reading and reading.example.record(),
-            "findings": in_order_of_severity(findings),
-            "evidence": {pointer: places(spans) for pointer, spans in outcome.ledger.evidence.items()},
-        }
-    )
-    return Parsed(record, document, outcome, flags)
-
-
-def _why_skipped(outcome: Outcome, document: Document, text: Text) -> list[Flag]:
-    """A text that could not all be read may be a corporate action after all, so it is not skipped."""
-    for flag in document.flags:
-        if flag.severity == "error" or (flag.code == "file-cut-short" and not outcome.notice):
-            raise Unreadable(flag.code if flag.severity == "error" else "broken-pdf", flag.message)
-    if not outcome.notice and is_gibberish(text.printed):
-        raise Unreadable("unreadable-text", "The text is not words. Convert the notice again, or use its PDF.")
-    what = "a market notice, but it treats no corporate action" if outcome.notice else "no JSE market notice"
-    subject = outcome.ledger.evidence.get("/notice/subject", [])
-    return [*document.flags, Flag("not-a-corporate-action", f"This is {what}.", subject)]
-
-
-def _pages(numbers: list[tuple[int, int]], document: Document) -> Iterator[Flag]:
-    """The footers count the pages."""
-    seen = [number for number, _ in numbers]
-    total = max((count or number for number, count in numbers), default=0)
-    # A PDF that has all its pages may have one without a footer. So may a transcript's first and last.
-    wanted = range(1, total + 1) if document.pages else range(2, total)
-    missing = [number for number in wanted if number not in seen]
-    if missing and (document.pages < total if document.pages else len(seen) > 1):
-        yield Flag("missing-page", f"The footers count {total} pages, but page {listed(missing)} is not there.")
-    elif seen != sorted(set(seen)) and len({total for _, total in numbers}) == 1:
-        yield Flag("pages-out-of-order", f"The footers number the pages {', '.join(map(str, seen[:20]))}.")
+    if plain.is_pdf(data):
+        source.format = "pdf"
+        return examine(read_pdf(data, reader), source, grammar, strict)
+    document = plain.read_bytes(data)
+    source.format = "text"
+    return examine(document, source, grammar, strict)

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Annotated, Final, Literal
+from typing import Annotated, Any, Final, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, WithJsonSchema
 
@@ -76,11 +76,22 @@ class Finding(Model):
 
 
 class Source(Model):
+    """`member` is the name inside an archive, a mail or a portfolio. `sha256` is then the member's."""
+
     path: str | None = None
     sha256: str | None = None
-    format: Literal["pdf", "text"] | None = None
+    format: Literal["pdf", "text", "html", "docx", "email"] | None = None
     pages: int | None = None
     reader: ReaderName | None = None
+    member: str | None = None
+
+
+class ParsedBy(Model):
+    """The release, and a hash of the rules in force."""
+
+    version: str
+    grammars: str
+    strict: bool = False
 
 
 class Signatory(Model):
@@ -98,6 +109,8 @@ class Notice(Model):
     markets: list[Market] | None
     signatory: Signatory | None
     amends: str | None
+    withdraws: str | None = None
+    revised: bool = False
 
 
 class Underlying(Model):
@@ -140,6 +153,23 @@ class Successor(Model):
     new: str
 
 
+class Constituent(Model):
+    ticker: str
+    shares: Number | None
+
+
+class Basket(Model):
+    """What positions move to. `shares` are those for one old share."""
+
+    code: str | None
+    constituents: list[Constituent]
+
+
+class ContractSize(Model):
+    old: Number | None
+    new: Number
+
+
 class Event(Model):
     """The corporate action, the same from every format. `id` names the notice and `key` the action."""
 
@@ -158,6 +188,11 @@ class Event(Model):
     contracts: list[Contract]
     successor_contracts: list[Successor]
     terminated: list[str]
+    record_date: datetime.date | None = None
+    payment_date: datetime.date | None = None
+    new_name: str | None = None
+    basket: Basket | None = None
+    contract_size: ContractSize | None = None
 
 
 class Step(Model):
@@ -183,6 +218,26 @@ class WorkedExample(Model):
     steps: list[Step]
 
 
+class Change(Model):
+    """One value that a person corrected: what the notice said, and what holds."""
+
+    model_config = ConfigDict(serialize_by_alias=True, validate_by_name=True)
+
+    field: str
+    before: Any = Field(alias="from")
+    after: Any = Field(alias="to")
+
+
+class Decision(Model):
+    """What a person decided about a notice."""
+
+    verdict: Literal["accepted", "rejected"]
+    by: str
+    at: str
+    note: str | None = None
+    changes: list[Change] = []
+
+
 class Record(Model):
     """What notice-parser read from one file."""
 
@@ -196,6 +251,8 @@ class Record(Model):
     evidence: dict[str, list[Location]] = Field(
         default={}, description="For each JSON Pointer into this record, the places that state its value."
     )
+    parsed_by: ParsedBy | None = None
+    decision: Decision | None = None
 
 
 def status_of(findings: Iterable[Finding]) -> Status:

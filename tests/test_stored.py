@@ -19,7 +19,7 @@ def doc(name):
 
 def test_a_record_of_version_1_loads_whole():
     (record,) = load_records(VERSION_1)
-    assert record.model_dump(mode="json") == json.loads(VERSION_1.read_bytes())
+    assert record.model_dump(mode="json", exclude_unset=True) == json.loads(VERSION_1.read_bytes())
 
 
 def test_a_damaged_or_newer_record_is_reported_and_the_rest_load(tmp_path):

@@ -64,6 +64,8 @@ def read_notice(found: Statements, ledger: Ledger) -> Notice:
         markets=_markets(found, ledger),
         signatory=signatory if name or designation else None,
         amends=claims[0].value if claims else None,
+        withdraws=notice_number(gone.value, dated) if (gone := first("withdraws", "withdraws")) else None,
+        revised=bool(claims or found.first("revised")),
     )
 
 

@@ -45,7 +45,7 @@ EXCLUSIVE: dict[str, Converter] = {
     **_facts(values.figure, "figure old_strike new_strike"),
     **_facts(values.code, "code contract"),
     **_facts(_as_printed, "number subject signatory designation amends cited_notice no_election elective"),
-    **_facts(_as_printed, "stray_figure ignored"),
+    **_facts(_as_printed, "stray_figure ignored withdraws"),
     "per_currency": values.currency,
 }
 FACTS: dict[str, Converter] = {

@@ -1,6 +1,7 @@
 """Loading and validating grammar files. docs/grammars.md describes their format."""
 
 import difflib
+import hashlib
 import os
 import re
 import tomllib
@@ -64,7 +65,9 @@ def _contents(file: Path) -> str:
 @lru_cache(maxsize=8)
 def _build(own: tuple[tuple[str, str], ...]) -> Grammar:
     grammar = Grammar(has_own=bool(own))
-    built_in = _add([(file.name, _contents(file)) for file in sorted(BUILT_IN.glob("*.toml"))], grammar, False)
+    files = [(file.name, _contents(file)) for file in sorted(BUILT_IN.glob("*.toml"))]
+    grammar.digest = hashlib.sha256(repr([text for _, text in (*files, *own)]).encode()).hexdigest()[:16]
+    built_in = _add(files, grammar, False)
     added = _add(list(own), grammar, True)
     # A rule that replaces another takes its place in the order. New rules run first.
     entries = {name: entry for name, entry in added.items() if name not in built_in} | built_in | added

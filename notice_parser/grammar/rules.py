@@ -62,6 +62,7 @@ class Grammar:
     fragments: dict[str, str] = field(default_factory=dict)
     words: dict[str, dict[str, list[str]]] = field(default_factory=dict)
     rules: dict[str, list[Rule]] = field(default_factory=dict)  # by section, in the order they run
+    digest: str = ""  # of the files that it was made from
     has_own: bool = False  # a user's files are part of it
 
     def matches(self, pattern: Pattern, text: str, who: object) -> list[Match]:

@@ -8,6 +8,7 @@ from notice_parser.read import layout, ocr
 from notice_parser.read.document import Document
 from notice_parser.read.legible import is_gibberish
 
+Reader = Literal["auto", "pymupdf", "pdfplumber"]
 Library = Literal["pymupdf", "pdfplumber"]
 
 _INSTALL_OCR = 'Install OCR with `pip install ".[ocr]"` in the checkout (the extra is notice-parser[ocr]).'
@@ -38,13 +39,13 @@ def holds_a_picture(gaps: list[tuple[float, float]], images: list[layout.Box]) -
     return any(above < top and bottom < below for above, below in gaps for top, bottom in large)
 
 
-def read_pdf(data: bytes, library: Library, recognised: dict[int, list[str]]) -> Document:
-    """`recognised` holds the pages that OCR has read, so that a second reading need not repeat it."""
+def read_pdf(data: bytes, reader: Reader) -> Document:
+    library: Library = "pymupdf" if reader == "auto" else reader
     pages = _pages(data, library)
     document = Document([], [], library, len(pages))
     if b"%%EOF" not in data[-2048:]:
         document.flags.append(Flag("file-cut-short", "The PDF stops before its end. Download it again."))
-    _recover(data, pages, document, recognised)
+    _recover(data, pages, document, {})
     running = layout.running_lines([page.lines for page in pages])
     for index, page in enumerate(pages):
         document.running += (len(document.lines) + i for at, i in running if at == index)

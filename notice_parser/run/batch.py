@@ -6,13 +6,15 @@ from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 
 from notice_parser import limits
+from notice_parser.decisions import load_decisions
 from notice_parser.grammar.load import load_grammar
 from notice_parser.pipeline import Reader, StrPath, check_reader
 from notice_parser.read.plain import is_pdf
-from notice_parser.record import Record, in_order_of_severity, status_of
-from notice_parser.run.compare import Comparer, Digest
+from notice_parser.record import Record
+from notice_parser.run.compare import Digest
 from notice_parser.run.inputs import Input, find_inputs, peek
 from notice_parser.run.result import Options, Result, work
+from notice_parser.run.review import Review
 from notice_parser.run.stored import holds_records, load_records, records_in
 
 
@@ -23,6 +25,8 @@ def parse_paths(
     grammars: StrPath | None = None,
     jobs: int | None = None,
     timeout: float | None = None,
+    strict: bool = False,
+    decisions: StrPath | None = None,
 ) -> Iterator[Record]:
     """One record for each file, in path order, with the findings that compare files.
 
@@ -34,7 +38,9 @@ def parse_paths(
     if (jobs is not None and jobs < 1) or (timeout is not None and not timeout > 0):
         raise ValueError("jobs and timeout must be above zero")
     inputs = list(find_inputs([paths] if isinstance(paths, str | os.PathLike) else paths))
-    options = Options(reader, None if grammars is None else os.path.abspath(grammars))
+    load_decisions(decisions)
+    folder, decided = (None if path is None else os.path.abspath(path) for path in (grammars, decisions))
+    options = Options(reader, folder, strict=strict, decisions=decided)
     return (result.record for result in run(inputs, options, jobs, timeout))
 
 
@@ -44,7 +50,7 @@ def run(
     """With `stored`, a file of records gives those records."""
     is_stored = [stored and holds_records(item.data or peek(item.path)) for item in inputs]
     notices = [item for item, flag in zip(inputs, is_stored, strict=True) if not flag]
-    comparer, any_stored = Comparer(), any(is_stored)
+    review, any_stored = Review(options.decisions), any(is_stored)
     came_stored: dict[Digest, bool] = {}
     with closing(_read(notices, options, jobs, timeout)) as fresh:
         for item, flag in zip(inputs, is_stored, strict=True):
@@ -52,7 +58,7 @@ def run(
             for result in [next(fresh)] if records is None else (Result.of(item.path, r) for r in records):
                 # A notice beside its own stored record is one file.
                 if not result.digest or not any_stored or came_stored.setdefault(result.digest, flag) == flag:
-                    yield _compared(result, comparer)
+                    yield review(result)
 
 
 def _read(
@@ -68,19 +74,3 @@ def _read(
         from notice_parser.run.pool import in_workers
 
         yield from in_workers(inputs, options, jobs or cpu_count(), timeout or limits.FILE_SECONDS)
-
-
-def _compared(result: Result, comparer: Comparer) -> Result:
-    flags = comparer.compare(result.digest) if result.digest else []
-    if not flags:
-        return result
-    record = result.record
-    known = {finding.code for finding in record.findings}  # a stored record may have them already
-    for flag in flags:
-        if flag.code not in known:
-            places = record.evidence.get(flag.field or "", [])[:3] + record.evidence.get("/notice/number", [])
-            record.findings.append(flag.finding(places))
-    record.findings = in_order_of_severity(record.findings)
-    if record.event or status_of(record.findings) != "ok":
-        record.status = status_of(record.findings)
-    return Result.of(result.path, record, result.lines)

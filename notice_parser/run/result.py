@@ -16,6 +16,8 @@ class Options:
     reader: Reader = "auto"
     grammars: str | None = None
     keep_lines: bool = False
+    strict: bool = False
+    decisions: str | None = None
 
 
 @dataclass
@@ -44,6 +46,6 @@ class Result:
 def work(item: Input, options: Options) -> Result:
     if item.problem:
         return Result.failure(item.path, "cannot-open", item.problem)
-    parsed = examine_file(item.path, options.reader, options.grammars, item.data)
+    parsed = examine_file(item.path, options.reader, options.grammars, item.data, options.strict)
     document = parsed.document if options.keep_lines else None
     return Result.of(item.path, parsed.record, document.by_place() if document else None)

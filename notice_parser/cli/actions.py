@@ -1,0 +1,5 @@
+"""The `actions` and `decide` commands."""
+
+import click
+
+COMMANDS: list[click.Command] = []

@@ -1,0 +1,49 @@
+"""The commands that show a person what was read: `check`, `explain` and `schema`."""
+
+import json
+import sys
+from typing import Any
+
+import click
+
+from notice_parser.cli.options import FILE, Run, reading, running
+from notice_parser.pipeline import Reader, examine_file
+from notice_parser.record import Record
+from notice_parser.run.inputs import find_inputs
+from notice_parser.write.diagnostics import diagnostics
+from notice_parser.write.explain import explanation
+
+
+@click.command()
+@running("warning")
+def check(**options: Any) -> None:
+    """Show each finding with its place, then a count per status."""
+    batch = Run(**options)
+    with batch.results(lines=True) as results:
+        for result in results:
+            for diagnostic in diagnostics(result.record, result.lines):
+                click.echo(diagnostic)
+    batch.finish(sys.stdout)
+
+
+@click.command()
+@click.argument("file", type=FILE)
+@reading
+def explain(file: str, reader: Reader, grammars: str | None, strict: bool, decisions: str | None) -> None:
+    """Show which rule read each value, and what no rule read."""
+    parsed = examine_file(file, reader, grammars, next(find_inputs([file])).data, strict)
+    for line in explanation(parsed.outcome) if parsed.outcome else ():
+        click.echo(line)
+    click.echo(click.style(f"== status: {parsed.record.status} ==", bold=True))
+    for diagnostic in diagnostics(parsed.record, parsed.document.by_place() if parsed.document else None):
+        click.echo(diagnostic)
+
+
+@click.command()
+def schema() -> None:
+    """Print the record's JSON Schema."""
+    described = Record.model_json_schema(mode="serialization")
+    click.echo(json.dumps({"$schema": "https://json-schema.org/draft/2020-12/schema", **described}, indent=2))
+
+
+COMMANDS = [check, explain, schema]

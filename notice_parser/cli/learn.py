@@ -1,0 +1,5 @@
+"""The `learn` command."""
+
+import click
+
+COMMANDS: list[click.Command] = []

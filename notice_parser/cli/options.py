@@ -1,0 +1,152 @@
+"""The options and exit codes that the commands share."""
+
+import codecs
+import os
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TextIO, get_args
+
+import click
+
+from notice_parser import limits
+from notice_parser.grammar.load import load_grammar
+from notice_parser.pipeline import Reader, printable
+from notice_parser.record import Status
+from notice_parser.run.batch import run
+from notice_parser.run.inputs import STDIN, find_inputs, peek
+from notice_parser.run.result import Options, Result
+from notice_parser.write.diagnostics import safe, summary
+from notice_parser.write.files import PARTIAL
+from notice_parser.write.progress import with_progress
+
+FAILED, WRONG_CALL, CANNOT_WRITE, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
+_FAILING = {"warning": ("warning", "error", "unreadable"), "error": ("error", "unreadable"), "never": ()}
+
+Command = Callable[..., None]
+
+
+class _Existing(click.Path):
+    """A file that is there but cannot be read is a record, not a wrong call."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if value != STDIN and not os.path.lexists(value):
+            self.fail(f"{safe(printable(value))} does not exist.", param, ctx)
+        return super().convert(value, param, ctx)
+
+
+PATH = _Existing(readable=False, allow_dash=True)
+FILE = _Existing(readable=False, allow_dash=True, dir_okay=False)
+
+
+def say(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def reading(command: Command) -> Command:
+    readers = click.Choice(get_args(Reader))
+    command = click.option("--decisions", metavar="FILE", help="What people decided, from `decide`.")(command)
+    command = click.option("--strict", is_flag=True, help="Every word that was not read is a warning.")(command)
+    command = click.option("--grammars", metavar="DIR", help="A folder of your own rules.")(command)
+    return click.option("--reader", type=readers, default="auto", show_default=True, help="For PDFs.")(command)
+
+
+def running(fail_on: str) -> Callable[[Command], Command]:
+    options: list[Callable[[Command], Command]] = [
+        click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH),
+        reading,
+        click.option(
+            "--fail-on", type=click.Choice(list(_FAILING)), default=fail_on, show_default=True, help="When to exit 1."
+        ),
+        click.option("--jobs", "-j", type=click.IntRange(1), metavar="N", help="Processes.  [default: one per core]"),
+        click.option(
+            "--timeout",
+            type=click.FloatRange(0, min_open=True),
+            metavar="SECONDS",
+            help=f"The most that one file may take.  [default: {limits.FILE_SECONDS:g}]",
+        ),
+    ]
+
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+@dataclass
+class Run:
+    """The options that the commands over many files share, and the count that decides their exit code."""
+
+    paths: tuple[str, ...]
+    reader: Reader
+    grammars: str | None
+    strict: bool
+    decisions: str | None
+    fail_on: str
+    jobs: int | None
+    timeout: float | None
+    counts: Counter[Status] = field(default_factory=Counter)
+
+    @contextmanager
+    def results(
+        self,
+        lines: bool = False,
+        stored: bool = False,
+        out: Path | None = None,
+        is_output: Callable[[str], bool] = lambda path: False,
+    ) -> Iterator[Iterator[Result]]:
+        load_grammar(self.grammars)
+        own = _identities(out)
+        inputs = list(
+            find_inputs(self.paths, stored, lambda p: p.endswith(PARTIAL) or is_output(p) or _identity(p) in own)
+        )
+        if not inputs:
+            say("No files were found.")
+        options = Options(
+            self.reader, self.grammars and os.path.abspath(self.grammars), lines, self.strict, self.decisions
+        )
+        with (
+            closing(run(inputs, options, self.jobs, self.timeout, stored)) as results,
+            with_progress(self._counted(results), len(inputs), out is not None) as shown,
+        ):
+            yield shown
+
+    def _counted(self, results: Iterator[Result]) -> Iterator[Result]:
+        for result in results:
+            self.counts[result.status] += 1
+            yield result
+
+    def finish(self, out: TextIO | None = None) -> None:
+        sys.stdout.flush()
+        click.echo(summary(self.counts), out or sys.stderr)
+        sys.stdout.flush()
+        if any(status in _FAILING[self.fail_on] for status in self.counts):
+            sys.exit(FAILED)
+
+
+def _identity(file: str | Path | int) -> tuple[int, int] | None:
+    with suppress(OSError):
+        found = os.stat(file)
+        return (found.st_dev, found.st_ino) if found.st_ino and os.path.isfile(file) else None
+    return None
+
+
+def _identities(out: Path | None) -> set[tuple[int, int]]:
+    """The files that this run writes to, which a folder that it reads may hold."""
+    return set(filter(None, (_identity(1), _identity(2), _identity(out) if out else None)))
+
+
+def keep_inputs(out: Path | None, paths: tuple[str, ...]) -> None:
+    """In a folder that is read, only an earlier table or page may be written over."""
+    if not out or not _identity(out):
+        return
+    in_a_folder = any(out.resolve().is_relative_to(Path(path).resolve()) for path in paths)
+    start = peek(str(out)).removeprefix(codecs.BOM_UTF8).lower()
+    is_ours = out.suffix.lower() in (".csv", ".html") or not start or start.startswith((b"path,", b"<!doctype html"))
+    if _identity(out) in map(_identity, paths) or (in_a_folder and not is_ours):
+        raise click.BadParameter("that is one of the inputs.", param_hint="--out")
