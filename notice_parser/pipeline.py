@@ -3,7 +3,7 @@
 import hashlib
 import os
 import stat
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import localcontext
 from typing import get_args
 
@@ -84,6 +84,13 @@ def examine_file(
     return _guarded(
         source, lambda: _examine_bytes(read_file(path) if data is None else data, source, reader, grammar, strict)
     )
+
+
+def examine_members(
+    path: StrPath, reader: Reader, grammars: StrPath | None, data: bytes | None = None, strict: bool = False
+) -> Iterator[Parsed]:
+    """One for each document in the file, and always at least one."""
+    yield examine_file(path, reader, grammars, data, strict)
 
 
 def _guarded(source: Source, work: Callable[[], Parsed]) -> Parsed:

@@ -51,7 +51,7 @@ def test_output_does_not_depend_on_the_number_of_workers():
 def test_a_file_that_hangs_or_kills_its_worker_stops_no_other():
     inputs = [Input(name, SOUND.encode()) for name in ("a", "dies", "b", "hangs", "c")]
     results = in_workers(inputs, Options(), 2, 8, misbehaving.task)
-    assert [codes(result.record) for result in results] == [[], ["crashed"], [], ["timed-out"], []]
+    assert [codes(result.record) for [result] in results] == [[], ["crashed"], [], ["timed-out"], []]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's file names, links and pipes")

@@ -55,7 +55,7 @@ def run(
     with closing(_read(notices, options, jobs, timeout)) as fresh:
         for item, flag in zip(inputs, is_stored, strict=True):
             records = None if not flag else records_in(item.data, item.path) if item.data else load_records(item.path)
-            for result in [next(fresh)] if records is None else (Result.of(item.path, r) for r in records):
+            for result in next(fresh) if records is None else (Result.of(item.path, r) for r in records):
                 # A notice beside its own stored record is one file.
                 if not result.digest or not any_stored or came_stored.setdefault(result.digest, flag) == flag:
                     yield review(result)
@@ -63,7 +63,7 @@ def run(
 
 def _read(
     inputs: Sequence[Input], options: Options, jobs: int | None, timeout: float | None
-) -> Generator[Result, None, None]:
+) -> Generator[list[Result], None, None]:
     # One text needs no worker: every rule has its own deadline, and only a PDF library can crash.
     one_text = len(inputs) == 1 and timeout is None and not is_pdf(inputs[0].data or peek(inputs[0].path))
     if one_text or multiprocessing.current_process().daemon:  # a daemon may have no children

@@ -48,15 +48,15 @@ def in_workers(
     options: Options,
     jobs: int,
     timeout: float,
-    task: Callable[[Input, Options], Result] = work,
-) -> Iterator[Result]:
+    task: Callable[[Input, Options], list[Result]] = work,
+) -> Iterator[list[Result]]:
     """Pebble kills a worker at its deadline. Loky starts workers without running the caller's script again."""
     has_pdfs = any(item.path.lower().endswith(".pdf") for item in inputs)
     done, broke_at = 0, -1
     while done < len(inputs):
         workers = min(jobs, len(inputs) - done)
         pool = ProcessPool(workers, 0, _prepare, (options, has_pdfs), get_context("loky"))
-        pending: deque[Future[Result]] = deque()
+        pending: deque[Future[list[Result]]] = deque()
         try:
             while done < len(inputs):
                 for item in inputs[done + len(pending) : done + workers * _AHEAD]:
@@ -66,7 +66,7 @@ def in_workers(
                 done += 1
         except (BrokenProcessPool, RuntimeError) as error:  # a worker died between files: start again, once
             if broke_at == done:
-                yield Result.failure(inputs[done].path, "crashed", f"No worker process could read it: {error}.")
+                yield [Result.failure(inputs[done].path, "crashed", f"No worker process could read it: {error}.")]
                 done += 1
             broke_at = done
         finally:
@@ -74,13 +74,15 @@ def in_workers(
             pool.join()
 
 
-def _result(item: Input, future: Future[Result], timeout: float) -> Result:
+def _result(item: Input, future: Future[list[Result]], timeout: float) -> list[Result]:
     try:
         return future.result()
     except TimeoutError:
         message = f"Reading took longer than the limit of {timeout:g} seconds. A long scan may need a higher --timeout."
-        return Result.failure(item.path, "timed-out", message)
+        return [Result.failure(item.path, "timed-out", message)]
     except ProcessExpired as error:
-        return Result.failure(
-            item.path, "crashed", f"The file ended the process that read it (exit code {error.exitcode})."
-        )
+        return [
+            Result.failure(
+                item.path, "crashed", f"The file ended the process that read it (exit code {error.exitcode})."
+            )
+        ]

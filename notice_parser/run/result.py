@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from notice_parser.findings import Flag
-from notice_parser.pipeline import Reader, examine_file, printable, unreadable
+from notice_parser.pipeline import Reader, examine_members, printable, unreadable
 from notice_parser.read.document import Lines
 from notice_parser.record import Record, Source, Status
 from notice_parser.run.compare import Digest, digest_of
@@ -29,10 +29,11 @@ class Result:
     status: Status
     digest: Digest | None
     lines: Lines | None = None
+    member: str | None = None
 
     @classmethod
     def of(cls, path: str, record: Record, lines: Lines | None = None) -> "Result":
-        return cls(path, record.model_dump_json(), record.status, digest_of(record), lines)
+        return cls(path, record.model_dump_json(), record.status, digest_of(record), lines, record.source.member)
 
     @classmethod
     def failure(cls, path: str, code: str, message: str) -> "Result":
@@ -43,9 +44,11 @@ class Result:
         return Record.model_validate_json(self.json)
 
 
-def work(item: Input, options: Options) -> Result:
+def work(item: Input, options: Options) -> list[Result]:
+    """A result for each document in the file."""
     if item.problem:
-        return Result.failure(item.path, "cannot-open", item.problem)
-    parsed = examine_file(item.path, options.reader, options.grammars, item.data, options.strict)
-    document = parsed.document if options.keep_lines else None
-    return Result.of(item.path, parsed.record, document.by_place() if document else None)
+        return [Result.failure(item.path, "cannot-open", item.problem)]
+    return [
+        Result.of(item.path, one.record, one.document.by_place() if options.keep_lines and one.document else None)
+        for one in examine_members(item.path, options.reader, options.grammars, item.data, options.strict)
+    ]
