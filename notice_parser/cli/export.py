@@ -3,31 +3,51 @@
 import sys
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import click
 
-from notice_parser.cli.options import Run, keep_inputs, running, say
+from notice_parser.actions import current_actions, is_unread
+from notice_parser.cli.options import Run, epilog, keep_inputs, running, say
 from notice_parser.pipeline import printable
+from notice_parser.record import Record
 from notice_parser.write.diagnostics import safe
 from notice_parser.write.files import atomically
-from notice_parser.write.tables import COLUMNS, write_table
+from notice_parser.write.tables import COLUMNS, write_current, write_table
 
 
-@click.command()
+@click.command(
+    epilog=epilog(
+        "export notices --table contracts --current --out contracts.csv",
+        failed="a record is error or unreadable, and nobody accepted it",
+    )
+)
 @running("error")
 @click.option("--table", type=click.Choice(list(COLUMNS)), default="events", show_default=True)
+@click.option("--current", is_flag=True, help="Leave out what was replaced, withdrawn or rejected, and copies.")
 @click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write to this file, not stdout.")
-def export(table: str, out: Path | None, **options: Any) -> None:
+def export(table: str, current: bool, out: Path | None, **options: Any) -> None:
     """Print CSV, from notices or from the JSON that parse wrote."""
     batch = Run(**options)
     keep_inputs(out, batch.paths)
     with batch.results(stored=True, out=out) as results, atomically(out) if out else nullcontext() as file:
-        write_table(table, (result.record for result in results), file or sys.stdout)
+        records = (result.record for result in results)
+        if current:
+            _write_current(table, list(records), file or sys.stdout)
+        else:
+            write_table(table, records, file or sys.stdout)
     batch.finish()
 
 
-@click.command()
+def _write_current(table: str, records: list[Record], out: TextIO) -> None:
+    actions = current_actions(records)
+    write_current(table, actions, filter(is_unread, records), out)
+    for action in actions:
+        if action.state == "conflict":
+            say(safe(f"Conflict: {action.needs[0]}"))
+
+
+@click.command(epilog=epilog("report notices --decisions decisions --out review.html", failed="only with --fail-on"))
 @running("never")
 @click.option("--out", type=click.Path(dir_okay=False, path_type=Path), required=True, help="The HTML file.")
 def report(out: Path, **options: Any) -> None:

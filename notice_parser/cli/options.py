@@ -4,7 +4,7 @@ import codecs
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,12 +13,14 @@ from typing import Any, TextIO, get_args
 import click
 
 from notice_parser import limits
+from notice_parser.decisions import load_decisions
 from notice_parser.grammar.load import load_grammar
 from notice_parser.pipeline import Reader, printable
 from notice_parser.record import Status
 from notice_parser.run.batch import run
 from notice_parser.run.inputs import STDIN, find_inputs, peek
 from notice_parser.run.result import Options, Result
+from notice_parser.run.review import has_conflict, with_hindsight
 from notice_parser.write.diagnostics import safe, summary
 from notice_parser.write.files import PARTIAL
 from notice_parser.write.progress import with_progress
@@ -46,9 +48,27 @@ def say(message: str) -> None:
     click.echo(message, err=True)
 
 
+def epilog(*examples: str, failed: str = "") -> str:
+    """The end of a command's help. `failed` says when it exits 1. To click, `\\b` means "do not wrap this"."""
+    codes = {
+        0: "all is well",
+        FAILED: failed,
+        WRONG_CALL: "a wrong call, a broken grammar or damaged decisions",
+        CANNOT_WRITE: "the output could not be written",
+        INTERRUPTED: "interrupted",
+    }
+    calls = "".join(f"\n  notice-parser {example}" for example in examples)
+    exits = "".join(f"\n  {code:<4}{meaning}" for code, meaning in codes.items() if meaning)
+    return f"\b\nExample{'s' if len(examples) > 1 else ''}:{calls}\n\n\b\nExit codes:{exits}"
+
+
 def reading(command: Command) -> Command:
+    command = click.option("--decisions", metavar="FILE", help="What `decide` wrote: a file or a folder.")(command)
+    return parsing(command)
+
+
+def parsing(command: Command) -> Command:
     readers = click.Choice(get_args(Reader))
-    command = click.option("--decisions", metavar="FILE", help="What people decided, from `decide`.")(command)
     command = click.option("--strict", is_flag=True, help="Every word that was not read is a warning.")(command)
     command = click.option("--grammars", metavar="DIR", help="A folder of your own rules.")(command)
     return click.option("--reader", type=readers, default="auto", show_default=True, help="For PDFs.")(command)
@@ -91,6 +111,8 @@ class Run:
     jobs: int | None
     timeout: float | None
     counts: Counter[Status] = field(default_factory=Counter)
+    _verdicts: Counter[str] = field(default_factory=Counter)
+    _uncleared: set[Status] = field(default_factory=set)
 
     @contextmanager
     def results(
@@ -101,7 +123,8 @@ class Run:
         is_output: Callable[[str], bool] = lambda path: False,
     ) -> Iterator[Iterator[Result]]:
         load_grammar(self.grammars)
-        own = _identities(out)
+        load_decisions(self.decisions)
+        own = _identities(out, self.decisions)
         inputs = list(
             find_inputs(self.paths, stored, lambda p: p.endswith(PARTIAL) or is_output(p) or _identity(p) in own)
         )
@@ -112,21 +135,38 @@ class Run:
         )
         with (
             closing(run(inputs, options, self.jobs, self.timeout, stored)) as results,
-            with_progress(self._counted(results), len(inputs), out is not None) as shown,
+            closing(_shown(results, len(inputs), out is not None)) as shown,
         ):
-            yield shown
+            yield self._counted(with_hindsight(shown))
 
     def _counted(self, results: Iterator[Result]) -> Iterator[Result]:
         for result in results:
             self.counts[result.status] += 1
+            verdict = result.digest.verdict if result.digest else None
+            if verdict:
+                self._verdicts[verdict] += 1
+            if verdict != "accepted":
+                self._uncleared.add(result.status)
+            elif has_conflict(result):
+                self._uncleared.add("warning")
             yield result
 
+    def fails_on(self, status: Status) -> bool:
+        return status in _FAILING[self.fail_on]
+
     def finish(self, out: TextIO | None = None) -> None:
+        decided = ", ".join(f"{count} {verdict}" for verdict, count in sorted(self._verdicts.items()))
         sys.stdout.flush()
-        click.echo(summary(self.counts), out or sys.stderr)
+        click.echo(summary(self.counts) + (f" ({decided})" if decided else ""), out or sys.stderr)
         sys.stdout.flush()
-        if any(status in _FAILING[self.fail_on] for status in self.counts):
+        if any(map(self.fails_on, self._uncleared)):
             sys.exit(FAILED)
+
+
+def _shown(results: Iterator[Result], total: int, to_file: bool) -> Generator[Result, None, None]:
+    """The bar goes when the last file is read, before any results that waited for it are written."""
+    with with_progress(results, total, to_file) as shown:
+        yield from shown
 
 
 def _identity(file: str | Path | int) -> tuple[int, int] | None:
@@ -136,9 +176,9 @@ def _identity(file: str | Path | int) -> tuple[int, int] | None:
     return None
 
 
-def _identities(out: Path | None) -> set[tuple[int, int]]:
-    """The files that this run writes to, which a folder that it reads may hold."""
-    return set(filter(None, (_identity(1), _identity(2), _identity(out) if out else None)))
+def _identities(*files: str | Path | None) -> set[tuple[int, int]]:
+    """These files and the standard streams: a folder that is read may hold them, but they are no notices."""
+    return set(filter(None, map(_identity, (1, 2, *filter(None, files)))))
 
 
 def keep_inputs(out: Path | None, paths: tuple[str, ...]) -> None:
@@ -148,5 +188,6 @@ def keep_inputs(out: Path | None, paths: tuple[str, ...]) -> None:
     in_a_folder = any(out.resolve().is_relative_to(Path(path).resolve()) for path in paths)
     start = peek(str(out)).removeprefix(codecs.BOM_UTF8).lower()
     is_ours = out.suffix.lower() in (".csv", ".html") or not start or start.startswith((b"path,", b"<!doctype html"))
-    if _identity(out) in map(_identity, paths) or (in_a_folder and not is_ours):
+    is_decisions = start.startswith(b'{"format":')
+    if is_decisions or _identity(out) in map(_identity, paths) or (in_a_folder and not is_ours):
         raise click.BadParameter("that is one of the inputs.", param_hint="--out")

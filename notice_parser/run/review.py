@@ -1,8 +1,16 @@
-"""What a run adds to each record: the findings that compare files, and a person's decision."""
+"""What a run adds to each record: a person's decision, and the findings that compare files."""
 
+import pickle
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain
+from tempfile import TemporaryFile
+
+from notice_parser.actions.families import families
+from notice_parser.actions.standing import Standings
 from notice_parser.decisions import load_decisions
-from notice_parser.record import in_order_of_severity, status_of
-from notice_parser.run.compare import Comparer
+from notice_parser.record import Record, in_order_of_severity, status_of
+from notice_parser.run.compare import CONFLICT, Comparer, Digest, digest_of, without_conflict
 from notice_parser.run.result import Result
 
 
@@ -11,7 +19,43 @@ class Review:
         self._comparer, self._decisions = Comparer(), load_decisions(decisions)
 
     def __call__(self, result: Result) -> Result:
+        if self._decisions.may_concern(result.digest):
+            result = _holding(result, self._decisions.applied_to(result.record))
         return _compared(result, self._comparer)
+
+
+def has_conflict(result: Result) -> bool:
+    return f'"{CONFLICT}"' in result.json and any(finding.code == CONFLICT for finding in result.record.findings)
+
+
+def with_hindsight(results: Iterator[Result]) -> Iterator[Result]:
+    """A later file may settle a conflict, so from the first one on the results wait on disk for the last."""
+    digests: list[Digest | None] = []
+    for result in results:
+        if has_conflict(result):
+            yield from _once_settled(result, results, digests)
+            return
+        digests.append(result.digest)
+        yield result
+
+
+def _once_settled(first: Result, rest: Iterable[Result], digests: list[Digest | None]) -> Iterator[Result]:
+    before = len(digests)
+    with TemporaryFile() as waiting:
+        for result in chain([first], rest):
+            digests.append(result.digest)
+            pickle.dump(result, waiting)
+        actions = map(Standings, families(filter(None, digests)))
+        settled = {notice for one in actions if one.has_versions and one.state != "conflict" for notice in one.notices}
+        waiting.seek(0)
+        for digest in digests[before:]:
+            result = pickle.load(waiting)
+            is_settled = digest in settled and has_conflict(result)
+            yield _holding(result, without_conflict(result.record)) if is_settled else result
+
+
+def _holding(result: Result, record: Record) -> Result:
+    return replace(result, json=record.model_dump_json(), status=record.status, digest=digest_of(record))
 
 
 def _compared(result: Result, comparer: Comparer) -> Result:
@@ -27,4 +71,4 @@ def _compared(result: Result, comparer: Comparer) -> Result:
     record.findings = in_order_of_severity(record.findings)
     if record.event or status_of(record.findings) != "ok":
         record.status = status_of(record.findings)
-    return Result.of(result.path, record, result.lines)
+    return _holding(result, record)

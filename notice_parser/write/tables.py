@@ -6,10 +6,13 @@ from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from typing import Any, TextIO
 
-from notice_parser.record import Record
+from notice_parser.actions import Action
+from notice_parser.record import Event, Record
+from notice_parser.write import words
 
 _EVERY_ROW = ("path", "status", "number", "event_id")
 _AMOUNTS = ("rate", "ordinary_dividend", "subscription_price")
+_REVIEW = ("member", "state", "verdict", "decided_by", "decided_at", "decision_note", "corrections")
 COLUMNS = {
     "events": (
         *_EVERY_ROW,
@@ -18,46 +21,53 @@ COLUMNS = {
         *("exchange_rate", "elective"),
         *(f"ratio_{part}" for part in ("old_ticker", "old_shares", "new_ticker", "new_shares", "mode")),
         *("successor_contracts", "terminated", "contract_count", "finding_codes", "subject", "sha256"),
+        *("withdraws", "revised", "record_date", "payment_date", "new_name"),
+        *("basket_code", "basket_tickers", "basket_shares", "contract_size_old", "contract_size_new"),
+        *("parsed_by_version", "parsed_by_grammars", "parsed_by_strict"),
+        *_REVIEW,
     ),
     "contracts": (
         *_EVERY_ROW,
         *("key", "ex_date", "code", "expiry", "underlying", "kind", "settlement", "instrument_type"),
         *("strike", "right", "modifiers"),
+        *_REVIEW,
     ),
     "findings": (
         *_EVERY_ROW,
-        "code",
-        "category",
-        "severity",
-        "field",
-        "message",
-        "expected",
-        "found",
-        "page",
-        "line",
-        "text",
+        *("code", "category", "severity", "field", "message", "expected", "found", "page", "line", "text"),
+        *_REVIEW,
     ),
 }
+_ACTION_COLUMNS = tuple(dict.fromkeys((*_EVERY_ROW, "notice", "state", "history", "needs", *COLUMNS["events"])))
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _NUMBER = re.compile(r"-\d+(\.\d+)?")
 
 
 def _events(record: Record) -> Iterator[dict[str, Any]]:
     row: dict[str, Any] = {"sha256": record.source.sha256, "finding_codes": [f.code for f in record.findings]}
+    row |= {f"parsed_by_{part}": value for part, value in record.parsed_by or ()}
     if notice := record.notice:
         row |= {"notice_date": notice.date, "amends": notice.amends, "subject": notice.subject}
-    if event := record.event:
-        row |= dict(event)
-        row["tickers"] = [underlying.ticker for underlying in event.underlyings]
-        row["names"] = [underlying.name for underlying in event.underlyings]
-        for name in _AMOUNTS:
-            row |= {f"{name}_{part}": value for part, value in getattr(event, name) or ()}
-        for ratio in event.ratios:
-            for part, value in ratio:
-                row.setdefault(f"ratio_{part}", []).append(value)
-        row["successor_contracts"] = [f"{one.old}>{one.new}" for one in event.successor_contracts]
-        row["contract_count"] = len(event.contracts)
-    yield row
+        row["withdraws"] = notice.withdraws
+        row["revised"] = notice.revised if record.parsed_by else None  # an older record does not say
+    yield row | (_terms(record.event) if record.event else {})
+
+
+def _terms(event: Event) -> dict[str, Any]:
+    row = dict(event)
+    row["tickers"] = [underlying.ticker for underlying in event.underlyings]
+    row["names"] = [underlying.name for underlying in event.underlyings]
+    for name in (*_AMOUNTS, "basket", "contract_size"):
+        row |= {f"{name}_{part}": value for part, value in getattr(event, name) or ()}
+    for ratio in event.ratios:
+        for part, value in ratio:
+            row.setdefault(f"ratio_{part}", []).append(value)
+    if event.basket:
+        row["basket_tickers"] = [one.ticker for one in event.basket.constituents]
+        row["basket_shares"] = [one.shares for one in event.basket.constituents]
+    row["successor_contracts"] = [f"{one.old}>{one.new}" for one in event.successor_contracts]
+    row["contract_count"] = len(event.contracts)
+    return row
 
 
 def _contracts(record: Record) -> Iterator[dict[str, Any]]:
@@ -99,17 +109,47 @@ def cell(value: object) -> str:
     return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 
-def write_table(table: str, records: Iterable[Record], out: TextIO) -> None:
+def _common(record: Record) -> dict[str, Any]:
+    row: dict[str, Any] = {
+        "path": record.source.path,
+        "member": record.source.member,
+        "status": record.status,
+        "number": record.notice and record.notice.number,
+        "event_id": record.event and record.event.id,
+    }
+    if decision := record.decision:
+        row |= {"verdict": decision.verdict, "decided_by": decision.by, "decided_at": decision.at}
+        row |= {"decision_note": decision.note, "corrections": list(map(words.correction, decision.changes))}
+    return row
+
+
+def _write(columns: tuple[str, ...], rows: Iterable[dict[str, Any]], out: TextIO) -> None:
     out.write("\ufeff")  # without it, Excel takes UTF-8 for the local code page
     writer = csv.writer(out)
-    writer.writerow(COLUMNS[table])
-    for record in records:
-        common = {
-            "path": record.source.path,
-            "status": record.status,
-            "number": record.notice and record.notice.number,
-            "event_id": record.event and record.event.id,
-        }
-        for row in _ROWS[table](record):
-            row |= common
-            writer.writerow(cell(row.get(column)) for column in COLUMNS[table])
+    writer.writerow(columns)
+    writer.writerows([cell(row.get(column)) for column in columns] for row in rows)
+
+
+def _rows(table: str, record: Record, **more: object) -> Iterator[dict[str, Any]]:
+    common = _common(record) | more
+    return (row | common for row in _ROWS[table](record))
+
+
+def write_table(table: str, records: Iterable[Record], out: TextIO) -> None:
+    _write(COLUMNS[table], (row for record in records for row in _rows(table, record)), out)
+
+
+def write_current(table: str, actions: list[Action], unread: Iterable[Record], out: TextIO) -> None:
+    """The notices in force or in conflict, and then the files that could not be read."""
+    members = (member for action in actions for member in action.members if member.standing in ("current", "conflict"))
+    kept = (*members, *((None, record) for record in unread))
+    _write(COLUMNS[table], (row for state, record in kept for row in _rows(table, record, state=state)), out)
+
+
+def write_actions(actions: Iterable[Action], out: TextIO) -> None:
+    rows = (
+        row
+        for one in actions
+        for row in _rows("events", one.record, notice=one.notice, state=one.state, history=one.history, needs=one.needs)
+    )
+    _write(_ACTION_COLUMNS, rows, out)

@@ -1,0 +1,115 @@
+"""From the records of many notices to one entry per corporate action."""
+
+import datetime
+import logging
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from pydantic import Field
+
+from notice_parser.actions.families import families
+from notice_parser.actions.standing import Standing, Standings, State
+from notice_parser.findings import listed
+from notice_parser.record import Decision, Event, Model, Record, Source, Status
+from notice_parser.run.compare import CONFLICT, Digest, digest_of, name_of, without_conflict
+
+__all__ = ["Action", "Member", "current_actions", "is_unread"]
+
+log = logging.getLogger("notice_parser")
+
+
+class Member(NamedTuple):
+    """One of the notices behind an action."""
+
+    standing: Standing
+    record: Record
+
+
+class Action(Model):
+    """One corporate action. Apply it only if `state` is `current`.
+
+    `status`, `notice`, `event`, `decision` and `source` are those of `record`: the notice in force, with any
+    corrections. In a conflict that is the latest rival. `needs` says what a person has yet to do.
+    """
+
+    key: str | None
+    state: State
+    status: Status
+    notice: str | None
+    history: list[str]
+    event: Event
+    decision: Decision | None
+    source: Source
+    needs: list[str]
+    record: Record = Field(exclude=True, repr=False)
+    members: list[Member] = Field(exclude=True, repr=False)
+
+    def may_go_ex(self, first: datetime.date | None, last: datetime.date | None) -> bool:
+        """Between these days, both included. A conflict may on any of its notices' days, and an undated one always."""
+        events = [self.event]
+        if self.state == "conflict":
+            events += (record.event for standing, record in self.members if record.event and standing != "rejected")
+        days = [event.ex_date for event in events]
+        return any(day is None or (first or day) <= day <= (last or day) for day in days)
+
+
+def is_unread(record: Record) -> bool:
+    """A file that may hold an action, and that no person has set aside."""
+    return record.status == "unreadable" and not record.decision
+
+
+def current_actions(records: Iterable[Record]) -> list[Action]:
+    """One entry per corporate action, by ex-date and then ticker, whatever the order of the records.
+
+    A file that could not be read is named in a warning on the logger `notice_parser`.
+    """
+    by_digest = {}
+    for record in records:
+        if digest := digest_of(record):
+            by_digest[digest] = record
+        elif is_unread(record):
+            cause = record.findings[0].message if record.findings else ""
+            log.warning("%s: could not be read, so an action may be missing. %s", name_of(record.source), cause)
+    return sorted((_action(Standings(family), by_digest) for family in families(by_digest)), key=_order)
+
+
+def _action(standings: Standings, by_digest: dict[Digest, Record]) -> Action:
+    records = {notice: by_digest[notice] for notice in standings.notices}
+    if standings.has_versions:
+        records = {notice: without_conflict(record) for notice, record in records.items()}
+    record = records[standings.in_force]
+    assert record.event
+    needs = [*standings.conflicts, *standings.questions()]
+    return Action(
+        key=record.event.key,
+        state=standings.state,
+        status=record.status,
+        notice=standings.in_force.number,
+        history=list(dict.fromkeys(one.number for one in standings.live or standings.notices if one.number)),
+        event=record.event,
+        decision=record.decision,
+        source=record.source,
+        needs=list(dict.fromkeys([*needs, *(_needs(record) if standings.state != "withdrawn" else ())])),
+        record=record,
+        members=[Member(standings.of(notice), one) for notice, one in records.items()],
+    )
+
+
+def _needs(record: Record) -> Iterator[str]:
+    faults = [f.code for f in record.findings if f.severity != "info" and (f.code == CONFLICT or not record.decision)]
+    if faults:
+        yield f"Check {listed(faults, 3)} in {name_of(record.source)}."
+    elif record.event and not record.event.key:
+        yield "The ticker, the kind or the ex-date is not known. Correct the notice."
+    yield from (finding.message for finding in record.findings if finding.code == "decision-lapsed" and finding.field)
+
+
+def _order(action: Action) -> tuple[object, ...]:
+    tickers = [underlying.ticker for underlying in action.event.underlyings]
+    return (
+        action.event.ex_date or datetime.date.max,
+        tickers,
+        action.key or "",
+        action.history,
+        action.source.sha256 or "",
+    )

@@ -1,0 +1,172 @@
+"""Corrections as a person types them: `rate=300 cents`, `ex_date=19 February 2025`."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any, get_args
+
+from notice_parser.decisions.corrections import POINTERS, as_json, value_at, with_decision
+from notice_parser.method import canonical
+from notice_parser.record import Change, Decision, Event, EventType, Money, Ratio, Record, Underlying
+
+_FIGURE = r"\d[\d.,]*(?: \d{3}[\d.,]*)*"
+_TICKER = r"[A-Z][A-Z\d]{1,11}|\d{4,6}"
+_SHARES = rf"({_FIGURE})(?: (?!SHARES?\b)({_TICKER}))?(?: SHARES?)?"
+_CURRENCIES = {"R": "ZAR", "RAND": "ZAR", "US": "USD", "US$": "USD", "€": "EUR", "EURO": "EUR", "£": "GBP"}
+_CODES = ("ZAR", "USD", "EUR", "GBP", "AUD", "CAD", "CHF", "HKD", "JPY", "NAD")
+_ALIASES = {"ldt": "last_day_to_trade", "kind": "type", "ticker": "underlyings", "ratio": "ratios"}
+_EMPTY: dict[str, object] = {"ratios": [], "underlyings": [], "elective": False}
+_ADDING = ("capitalisation_issue", "unbundling", "rights_offer")
+
+
+class BadCorrection(ValueError):
+    """The message says what to type."""
+
+
+def changes_for(record: Record, settings: Iterable[str]) -> list[Change]:
+    """From `FIELD=VALUE` texts. A ratio is read last, as it leans on the corrected kind and ticker."""
+    changes: list[Change] = []
+    corrected = record
+    for name, text in sorted(_by_field(settings).items(), key=lambda item: item[0] == "ratios"):
+        pointer = POINTERS[name]
+        if not getattr(record, part := pointer.split("/")[1]):
+            raise BadCorrection(f"{name}: no {part} was read from this file, so there is none to correct.")
+        try:
+            value = _EMPTY.get(name) if text.lower() in ("none", "null") else _value(name, text, corrected)
+        except BadCorrection as error:
+            raise BadCorrection(f"{name}={text}: {error}") from None
+        fields = {"field": pointer, "from": value_at(record, pointer), "to": as_json(pointer, value)}
+        changes.append(Change.model_validate(fields))
+        corrected = with_decision(record, Decision(verdict="accepted", by="", at="", changes=changes))
+    if corrected.event:
+        _check_whole(corrected.event, {change.field.removeprefix("/event/") for change in changes})
+    return changes
+
+
+def _by_field(settings: Iterable[str]) -> dict[str, str]:
+    texts = {}
+    for setting in settings:
+        name, _, text = setting.partition("=")
+        name = name.strip().lower().replace("-", "_").rpartition("/")[2]
+        name = _ALIASES.get(name, name)
+        if name not in POINTERS or not text.strip():
+            raise BadCorrection(f"{setting}: write FIELD=VALUE, where FIELD is one of {', '.join(POINTERS)}.")
+        if name in texts:
+            raise BadCorrection(f"{name} is set twice.")
+        texts[name] = " ".join(text.split())
+    return texts
+
+
+def _value(name: str, text: str, record: Record) -> object:
+    if record.event and name in ("underlyings", "ratios"):
+        return (_underlyings if name == "underlyings" else _ratios)(text.upper(), record.event)
+    value = _READERS[name](text)
+    if record.notice and value == record.notice.number:
+        raise BadCorrection("that is this notice's own number.")
+    return value
+
+
+def _check_whole(event: Event, changed: set[str]) -> None:
+    ldt, ex_date = event.last_day_to_trade, event.ex_date
+    if changed & {"last_day_to_trade", "ex_date"} and ldt and ex_date and ldt >= ex_date:
+        raise BadCorrection(f"The last day to trade, {ldt}, must come before the ex-date, {ex_date}. Set both.")
+    tickers = [underlying.ticker for underlying in event.underlyings]
+    for ratio in event.ratios if changed & {"underlyings", "ratios"} else ():
+        if ratio.old_ticker not in (None, *tickers):
+            raise BadCorrection(f"A ratio is for holders of {ratio.old_ticker}, which is no underlying. Set both.")
+
+
+def _number(text: str) -> Decimal:
+    digits = text.replace(" ", "")
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+        raise BadCorrection(f"{text} can be read in two ways. Use a decimal point, and no grouping.")
+    if not re.fullmatch(r"\d{1,12}([.,]\d{1,12})?", digits) or not (value := Decimal(digits.replace(",", "."))):
+        raise BadCorrection("give a number above zero, without grouping.")
+    return canonical(value)
+
+
+def _money(text: str) -> Money:
+    text = text.replace("GBp", "pence").upper().removesuffix(" PER SHARE")
+    parts = re.fullmatch(rf"([^\d ]*) ?({_FIGURE}) ?([^\d ]*?) ?(CENTS?|C|CPS|PENCE)?", text)
+    units = [unit for unit in (parts[1], parts[3]) if unit] if parts else []
+    if not parts or not (units or parts[4]):
+        raise BadCorrection("give an amount with its unit, such as 300 cents, R3.00 or EUR 1.50.")
+    units += ["GBP"] if parts[4] == "PENCE" else []
+    currency, *others = {_CURRENCIES.get(unit, unit) for unit in units} or {"ZAR"}
+    if others or currency not in _CODES:
+        raise BadCorrection(f"give an amount above zero, in one of {', '.join(_CODES)}.")
+    amount = _number(parts[2]).scaleb(-2 if parts[4] else 0)
+    return Money(cents=canonical(amount.scaleb(2)), amount=canonical(amount), currency=currency)
+
+
+def _date(text: str) -> datetime.date:
+    for form in "%Y-%m-%d", "%d %B %Y", "%d %b %Y":
+        with suppress(ValueError):
+            day = datetime.datetime.strptime(text, form).date()
+            break
+    else:
+        raise BadCorrection("give a date that exists, as 2025-02-19 or 19 February 2025.")
+    if day.weekday() > 4 or not 1990 <= day.year <= 2099:
+        raise BadCorrection(f"give a weekday between 1990 and 2099. That is a {day:%A} in {day.year}.")
+    return day
+
+
+def _kind(text: str) -> str:
+    if (kind := re.sub("[ -]", "_", text.lower())) not in get_args(EventType):
+        raise BadCorrection(f"give one of {', '.join(get_args(EventType))}.")
+    return kind
+
+
+def _yes_or_no(text: str) -> bool:
+    if text.lower() not in ("yes", "true", "no", "false"):
+        raise BadCorrection("give yes or no.")
+    return text.lower() in ("yes", "true")
+
+
+def _notice_number(text: str) -> str:
+    if not (parts := re.fullmatch(r"(\d{1,4})([A-Z]?/20\d\d)", text.upper())):
+        raise BadCorrection("give a notice's number, such as 033/2025.")
+    return f"{int(parts[1]):03}{parts[2]}"
+
+
+def _underlyings(text: str, event: Event) -> list[Underlying]:
+    tickers = sorted(set(re.split(r"[ ,+]+", text)))
+    if not all(re.fullmatch(_TICKER, ticker) for ticker in tickers):
+        raise BadCorrection("give tickers, such as KRF or KRF+OTE.")
+    names = {underlying.ticker: underlying.name for underlying in event.underlyings}
+    return [Underlying(ticker=ticker, name=names.get(ticker)) for ticker in tickers]
+
+
+def _ratios(text: str, event: Event) -> list[Ratio]:
+    return sorted((_ratio(part.strip(), event) for part in text.split(";")), key=lambda ratio: ratio.old_ticker or "")
+
+
+def _ratio(text: str, event: Event) -> Ratio:
+    """What is left out is as in the ratio that was read."""
+    parts = re.fullmatch(rf"{_SHARES} FOR (?:EVERY |EACH )?{_SHARES}(?: HELD)?", re.sub(r" (NEW|OLD|MORE)\b", "", text))
+    if not parts or not (parts[4] or len(event.underlyings) == 1):
+        raise BadCorrection('give the new shares and then the old, such as "1 NRP for 4.7 ROC". Part several with ";".')
+    old = parts[4] or event.underlyings[0].ticker
+    read = next((ratio for ratio in event.ratios if ratio.old_ticker == old), None)
+    stays = event.type in ("share_split", "consolidation", "capitalisation_issue", "rights_offer")
+    if not (new := parts[2] or (read and read.new_ticker) or (old if stays else None)):
+        raise BadCorrection(f'name the new share, such as "1 NRP for 4.7 {old}".')
+    ratio = Ratio(old_ticker=old, old_shares=_number(parts[3]), new_ticker=new, new_shares=_number(parts[1]), mode=None)
+    if read and read.mode:
+        ratio.mode = read.mode
+    elif event.type not in (None, "other"):
+        ratio.mode = "add" if event.type in _ADDING else "replace"
+    return ratio
+
+
+_READERS: dict[str, Callable[[str], Any]] = {
+    **dict.fromkeys(("rate", "ordinary_dividend", "subscription_price"), _money),
+    **dict.fromkeys(("last_day_to_trade", "ex_date", "record_date", "payment_date"), _date),
+    **dict.fromkeys(("amends", "withdraws"), _notice_number),
+    "type": _kind,
+    "exchange_rate": _number,
+    "elective": _yes_or_no,
+    "new_name": str,
+}
