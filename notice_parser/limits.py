@@ -1,6 +1,10 @@
 """Limits on input, far above any real notice. docs/limits.md lists them."""
 
 FILE_BYTES = 50_000_000
+MEMBERS = 2_000  # files inside one file, at any depth
+UNPACKED_BYTES = 250_000_000  # of all of them
+CONTAINERS_DEEP = 5
+NAME_CHARACTERS = 500  # of a member: the rest is cut off
 PAGES = 200
 CHARACTERS = 2_000_000
 FIGURE_DIGITS = 40

@@ -1,5 +1,6 @@
 """Runs over folders: order, comparisons between files, and files that misbehave."""
 
+import json
 import os
 import pickle
 import subprocess
@@ -11,6 +12,7 @@ import misbehaving
 import pytest
 from helpers import FIXTURES, SOUND, cli, codes
 from samples import Sample, as_pdf
+from test_members import zipped
 
 from notice_parser import parse_file, parse_paths
 from notice_parser.run.inputs import Input
@@ -44,14 +46,42 @@ def test_the_later_file_is_held_against_the_earlier(tmp_path, later, status, exp
 
 
 def test_output_does_not_depend_on_the_number_of_workers():
-    one, three = (cli("parse", FIXTURES, FIXTURES, "--jobs", jobs).stdout for jobs in (1, 3))
-    assert (one, one.count("\n")) == (three, 2 * len(list(FIXTURES.iterdir())))
+    one, three = (list(parse_paths([FIXTURES, FIXTURES], jobs=jobs)) for jobs in (1, 3))
+    assert (one, len(one)) == (three, 2 * len(list(FIXTURES.iterdir())))
 
 
-def test_a_file_that_hangs_or_kills_its_worker_stops_no_other():
-    inputs = [Input(name, SOUND.encode()) for name in ("a", "dies", "b", "hangs", "c")]
-    results = in_workers(inputs, Options(), 2, 8, misbehaving.task)
-    assert [codes(result.record) for [result] in results] == [[], ["crashed"], [], ["timed-out"], []]
+def test_a_file_or_member_that_hangs_or_kills_its_worker_stops_no_other():
+    archive = zipped({"a": SOUND, "dies": SOUND, "e": SOUND})
+    inputs = [Input("hangs", b"x"), Input("day.zip", archive), Input("dies", b"x"), Input("b", SOUND.encode())]
+    results = in_workers(inputs, Options(), 2, 5, misbehaving.task)
+    found = [[codes(result.record) for result in of_one] for of_one in results]
+    assert found == [[["timed-out"]], [[], ["crashed"], []], [["crashed"]], [[]]]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGSTOP")
+def test_time_asleep_does_not_count_against_the_deadline():
+    code = (
+        "import misbehaving; from notice_parser.run import inputs, pool, result\n"
+        "[[one]] = pool.in_workers([inputs.Input('sleeps', b'')], result.Options(), 1, 2, misbehaving.task)\n"
+        "print(one.record.findings[0].code)"
+    )
+    path = os.pathsep.join(sys.path)
+    printed = subprocess.check_output([sys.executable, "-c", code], env={**os.environ, "PYTHONPATH": path}, text=True)
+    assert printed == "empty-file\n"
+
+
+def test_nothing_is_imported_from_the_current_folder(tmp_path):
+    for name in ("random", "pickle", "signal", "click"):
+        (tmp_path / f"{name}.py").write_text("open('imported', 'w')")
+    (tmp_path / "a.pdf").write_bytes(as_pdf(SOUND))
+    assert json.loads(cli("parse", "a.pdf", cwd=tmp_path).stdout)["status"] == "ok"
+    assert not (tmp_path / "imported").exists()
+
+
+def test_a_process_without_standard_streams(monkeypatch):
+    for name in ("stdin", "stdout", "stderr", "__stderr__"):
+        monkeypatch.setattr(sys, name, None)
+    assert [record.status for record in parse_paths(FIXTURES / "101-2025-special-dividend.pdf")] == ["ok"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's file names, links and pipes")

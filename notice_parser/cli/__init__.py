@@ -1,22 +1,18 @@
 """The command line. Data goes to stdout, and everything else to stderr."""
 
+import errno
 import logging
 import os
 import sys
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TextIO
 
 import click
 
 from notice_parser.adjust.book import Refusal
 from notice_parser.cli import actions, adjust, check, export, learn, parse
-from notice_parser.cli.options import (
-    CANNOT_WRITE,
-    FAILED,
-    INTERRUPTED,
-    PIPE_CLOSED,
-    WRONG_CALL,
-    say,
-)
+from notice_parser.cli.options import CANNOT_WRITE, FAILED, INTERRUPTED, PIPE_CLOSED, WRONG_CALL
 from notice_parser.decisions import DecisionsError
 from notice_parser.grammar.rules import GrammarError
 from notice_parser.pipeline import printable
@@ -29,42 +25,68 @@ class _SafeFormatter(logging.Formatter):
 
 
 class _Group(click.Group):
-    def invoke(self, ctx: click.Context) -> Any:
-        """Every way that a run can end is a message and an exit code, never a traceback."""
-        try:
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _endings(ctx):  # --help and --version write here
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> None:
+        with _endings(ctx):
             super().invoke(ctx)
             sys.stdout.flush()
-            return
-        except GrammarError as error:
-            code, message = WRONG_CALL, f"Broken grammar: {error}"
-        except DecisionsError as error:
-            code, message = WRONG_CALL, str(error)
-        except Refusal as error:
-            code, message = FAILED, f"Refused: {error}"
-        except KeyboardInterrupt:
-            code, message = INTERRUPTED, "Interrupted. Every record that was written is whole."
-        except BrokenPipeError:
+
+
+@contextmanager
+def _endings(ctx: click.Context) -> Iterator[None]:
+    """Every way that a run can end is a message and an exit code, never a traceback."""
+    try:
+        yield
+        return
+    except GrammarError as error:
+        code, message = WRONG_CALL, f"Broken grammar: {error}"
+    except DecisionsError as error:
+        code, message = WRONG_CALL, str(error)
+    except Refusal as error:
+        code, message = FAILED, f"Refused: {error}"
+    except KeyboardInterrupt:
+        code, message = INTERRUPTED, "Interrupted. Every record that was written is whole."
+    except OSError as error:
+        code, message = CANNOT_WRITE, f"Cannot write {printable(error.filename or 'the output')}: {error.strerror}."
+        if _is_closed_pipe(error):
             code, message = PIPE_CLOSED, ""
-        except OSError as error:
-            code, message = (
-                CANNOT_WRITE,
-                f"Cannot write {printable(error.filename or 'the output')}: {error.strerror}.",
-            )
-        try:
-            sys.stdout.flush()
-        except OSError:  # or Python reports the same failure again as it exits
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        if message:
-            say(safe(message))
-        ctx.exit(code)
+    _last_words(sys.stdout, "")
+    _last_words(sys.stderr, message and f"{safe(message)}\n")
+    ctx.exit(code)
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return on_windows or isinstance(error, BrokenPipeError)
+
+
+def _last_words(stream: TextIO, text: str) -> None:
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError:  # or Python reports the same failure again as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="notice-parser")
 def commands() -> None:
-    """Read JSE corporate-action notices, as PDF or text, and check them.
+    """Read JSE corporate-action notices, and check them.
 
-    A PATH is a file, a folder (recursive, sorted) or - for standard input.
+    A PATH is a file, a folder (recursive, sorted) or - for standard input. A notice may be a PDF, a text, a Word
+    file or a saved web page, and may lie in a mail or a zip.
+
+    \b
+    Examples:
+      notice-parser check downloads/
+      notice-parser actions downloads/ --from 2025-02-10
+      notice-parser parse downloads/ --out records/
+
+    Exit codes: 0 all is well, 1 a notice needs a person, 2 a wrong call, a broken grammar or damaged decisions,
+    3 the output cannot be written, 130 interrupted, 141 the pipe was closed.
     """
     handler = logging.StreamHandler()
     handler.setFormatter(_SafeFormatter())

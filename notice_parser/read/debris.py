@@ -22,6 +22,7 @@ _MARKUP = re.compile(
     | (?P<bold>\*{2,3}|__)
     | (?<![\w*)\\])(?P<mark>[*_])(?=[^\s*_])(?P<slanted>[^*_\n=]{1,200})(?<=[^\s\\])(?P=mark)(?![\w*(])
     | \[(?P<link>[^][\n]{1,200}+)\]\([^)\s]{1,500}\)
+    | <sup>(?P<raised>\d{1,3})</sup>
     | </?(?P<tag>b|u|i|em|strong|su[pb]|span|font|mark|a|br|p|div|li|[uo]l|h\d|table|thead|tbody|t[rdh])
         (?:\s[^<>\n]{0,200})?/?>
     | (?P<entity>&\#?\w{2,8};)
@@ -29,6 +30,12 @@ _MARKUP = re.compile(
     re.X | re.I,
 )
 _INLINE_TAGS = frozenset({"b", "u", "i", "em", "strong", "sup", "sub", "span", "font", "mark", "a"})
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def raised(text: str) -> str:
+    """As superscript, so that a footnote's mark does not join the figure before it."""
+    return text.translate(_RAISED)
 
 
 def without_debris(text: Text) -> Text:
@@ -65,6 +72,8 @@ def _markup(text: str) -> Iterator[Edit]:
         elif kind == "tag":
             tag = match["tag"].lower()
             yield start, end, "" if tag in _INLINE_TAGS else "\t" if tag in ("td", "th") else "\n"
+        elif kind == "raised":
+            yield start, end, raised(match[kind])
         elif kind == "entity":
             yield start, end, html.unescape(match[0].lower() if match[0].isupper() else match[0])
         else:

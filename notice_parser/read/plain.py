@@ -1,4 +1,4 @@
-"""Telling formats apart by content, and reading plain text and Markdown."""
+"""Reading plain text and Markdown, and naming what is neither."""
 
 import codecs
 import re
@@ -14,9 +14,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+OLE = b"\xd0\xcf\x11\xe0"
 _OTHER_FORMATS = {
-    b"PK\x03\x04": "a ZIP archive, or a Word or Excel file",
-    b"\xd0\xcf\x11\xe0": "a Word, Excel or Outlook file",
+    b"PK\x03\x04": "a damaged archive or Word file",
+    OLE: "an older Word or Excel file, or one with a password",
+    b"7z\xbc\xaf": "a 7-Zip archive",
+    b"Rar!\x1a": "a RAR archive",
+    b"\x78\x9f\x3e\x22": "Outlook's winmail.dat",
     b"{\\rtf": "an RTF document",
     b"\x89PNG": "a PNG image",
     b"\xff\xd8\xff": "a JPEG image",
@@ -25,7 +29,9 @@ _OTHER_FORMATS = {
     b"MM\x00*": "a TIFF image",
     b"\x1f\x8b": "a gzip archive",
 }
-_WEB_PAGE = re.compile(r"\s*(?:<!--.{0,500}?-->\s*){0,5}<(?:!doctype|html|head|body|script|\?xml)", re.I | re.S)
+_WEB_PAGE = re.compile(
+    r"\s*+(?:<!--.*?-->\s*+){0,5}+<(?:!doctype|html|head|body|script|meta|title|style|link|\?xml)", re.I | re.S
+)
 _SERVER_ERROR = re.compile(
     r"access denied|forbidden|not found|unauthori[sz]ed|server error|bad (gateway|request)|service unavailable", re.I
 )
@@ -35,6 +41,10 @@ _LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
 
 def is_pdf(data: bytes) -> bool:
     return re.search(rb"%PDF-\d", data[:1024]) is not None
+
+
+def is_web_page(text: str) -> bool:
+    return _WEB_PAGE.match(text) is not None
 
 
 def is_json(data: bytes) -> bool:
@@ -62,26 +72,27 @@ def read_bytes(data: bytes) -> Document:
             raise Unreadable("unsupported-format", f"This is {name}. Save the notice as PDF or text.")
     if is_json(data):
         advice = (
-            "Only export, report and adjust take stored records"
+            "Only actions, export, report and adjust take stored records"
             if b'"schema_version"' in data
             else "Download the notice again"
         )
         raise Unreadable("unsupported-format", f"This is JSON. {advice}.")
     text = decode(data)
     if len(_CONTROL.findall(text, 0, 2000)) > 0.1 * min(len(text), 2000):
-        raise Unreadable("unsupported-format", "This is binary data. Only PDF, text and Markdown are read.")
+        raise Unreadable("unsupported-format", "This is binary data. Save the notice as PDF or text.")
     return read_text(text)
 
 
 def read_text(text: str) -> Document:
-    if len(text) > limits.CHARACTERS:
-        raise over_limit("The text", limits.CHARACTERS, "characters")
-    text = re.sub("[\ud800-\udfff]", "\ufffd", text.removeprefix("\ufeff"))
-    if not text.strip():
-        raise Unreadable("empty-file", "The file is empty. Download it again.")
-    if _WEB_PAGE.match(text):
-        raise Unreadable("web-page", "This is a web page, not a notice. Download the notice again.")
     if len(text) < 300 and _SERVER_ERROR.search(text):
         raise Unreadable("web-page", "This is a server's error message, not a notice. Download the notice again.")
-    lines = _LINE_END.split(text)
+    if not text.removeprefix("\ufeff").strip():
+        raise Unreadable("empty-file", "The file is empty. Download it again.")
+    return document_of(text)
+
+
+def document_of(text: str) -> Document:
+    if len(text) > limits.CHARACTERS:
+        raise over_limit("The text", limits.CHARACTERS, "characters")
+    lines = _LINE_END.split(re.sub("[\ud800-\udfff]", "\ufffd", text.removeprefix("\ufeff")))
     return Document(lines, [(None, number) for number in range(1, len(lines) + 1)], "text")

@@ -1,88 +1,154 @@
-"""Reading files in worker processes, in order, so that no file can stop the others."""
+"""Reading files in worker processes, in order, so that no file can stop the others.
 
-import gc
+The workers are plain subprocesses. Those of `multiprocessing` would run the caller's script again, and import from
+the current folder, which may be someone's downloads.
+"""
+
+import math
 import os
-import signal
+import pickle
+import subprocess
 import sys
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager, nullcontext
-from importlib import import_module
-from multiprocessing import resource_tracker
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from threading import Lock, Thread
+from typing import IO
 
-from loky.backend import get_context
-from pebble import ProcessExpired, ProcessPool
-
+from notice_parser.findings import Unreadable
+from notice_parser.imports import safe_import_path
 from notice_parser.run.inputs import Input
 from notice_parser.run.result import Options, Result, work
+from notice_parser.run.worker import Job, Started, Task
 
 _AHEAD = 16  # files per worker that may be done before their turn, which bounds the memory
+_TICK = 0.25  # seconds
+_START_SECONDS = 120.0
+_SERVE = "import sys; sys.path[:] = sys.argv[1:]; from notice_parser.run.worker import serve; serve()"
 
 
-def _prepare(options: Options, has_pdfs: bool) -> None:
-    """Start-up does not count against the first file's deadline."""
-    gc.set_threshold(50_000)
-    os.dup2(2, 1)  # only the main process writes data
-    if has_pdfs:
-        import_module(f"notice_parser.read.{'plumber' if options.reader == 'pdfplumber' else 'mupdf'}")
-
-
-@contextmanager
-def _ctrl_c_held_back() -> Iterator[None]:
-    """Workers inherit this, so that none prints a traceback before it has learnt to ignore Ctrl-C."""
-    if sys.platform == "win32":
-        yield
-        return
-    resource_tracker.ensure_running()  # starting it would let the signal through again
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+def cores() -> int:
+    """Those that this process may use. A container's quota may be far below what the machine has."""
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    with suppress(OSError, ValueError):
+        quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_bytes().split())
+        count = min(count, math.ceil(quota / period))
+    return count
 
 
 def in_workers(
-    inputs: Sequence[Input],
-    options: Options,
-    jobs: int,
-    timeout: float,
-    task: Callable[[Input, Options], list[Result]] = work,
+    inputs: Sequence[Input], options: Options, jobs: int, timeout: float, task: Task = work
 ) -> Iterator[list[Result]]:
-    """Pebble kills a worker at its deadline. Loky starts workers without running the caller's script again."""
-    has_pdfs = any(item.path.lower().endswith(".pdf") for item in inputs)
-    done, broke_at = 0, -1
-    while done < len(inputs):
-        workers = min(jobs, len(inputs) - done)
-        pool = ProcessPool(workers, 0, _prepare, (options, has_pdfs), get_context("loky"))
-        pending: deque[Future[list[Result]]] = deque()
+    """Each input's results. A thread sees each input through, with whichever worker is idle."""
+    workers = [_Worker(timeout) for _ in range(min(jobs, len(inputs)))]
+    idle, waiting = deque(workers), iter(inputs)
+
+    def read(item: Input) -> list[Result]:
+        worker = idle.pop()
         try:
-            while done < len(inputs):
-                for item in inputs[done + len(pending) : done + workers * _AHEAD]:
-                    with nullcontext() if pending else _ctrl_c_held_back():
-                        pending.append(pool.schedule(task, (item, options), timeout=timeout))
-                yield _result(inputs[done], pending.popleft(), timeout)
-                done += 1
-        except (BrokenProcessPool, RuntimeError) as error:  # a worker died between files: start again, once
-            if broke_at == done:
-                yield [Result.failure(inputs[done].path, "crashed", f"No worker process could read it: {error}.")]
-                done += 1
-            broke_at = done
+            return worker.read(Job(task, item, options, {}))
         finally:
-            pool.stop()
-            pool.join()
+            idle.append(worker)
 
-
-def _result(item: Input, future: Future[list[Result]], timeout: float) -> list[Result]:
+    threads = ThreadPoolExecutor(len(workers))
+    pending: deque[Future[list[Result]]] = deque()
     try:
-        return future.result()
-    except TimeoutError:
+        for _ in inputs:
+            pending += (threads.submit(read, item) for item in islice(waiting, len(workers) * _AHEAD - len(pending)))
+            yield pending.popleft().result()
+    finally:
+        threads.shutdown(wait=False, cancel_futures=True)
+        for worker in workers:
+            worker.close()
+
+
+class _Worker:
+    """One process at a time: another is started when a file has ended the last."""
+
+    def __init__(self, timeout: float) -> None:
+        self._timeout, self._lock, self._is_closed = timeout, Lock(), False
+        self._process: _Process | None = None
+
+    def read(self, job: Job) -> list[Result]:
+        """A member that hangs or crashes is marked as lost, and the file is read again without it."""
+        while process := self._running():
+            started = None
+            try:
+                process.send(job)
+                while isinstance(answer := process.receive(self._timeout if started else _START_SECONDS), Started):
+                    started = answer
+                return answer
+            except Unreadable as loss:
+                process.kill()
+                member = started.member if started else None
+                if member in job.lost:  # it is not the member's doing
+                    return [Result.failure(job.item.path, loss.flag.code, loss.flag.message)]
+                job.lost[member] = loss.flag
+        return []
+
+    def _running(self) -> "_Process | None":
+        with self._lock:
+            if not self._is_closed and not (self._process and self._process.is_alive()):
+                self._process = _Process()
+            return None if self._is_closed else self._process
+
+    def close(self) -> None:
+        with self._lock:
+            self._is_closed = True
+            if self._process:
+                self._process.kill()
+
+
+class _Process:
+    def __init__(self) -> None:
+        self._child = subprocess.Popen(
+            [sys.executable, "-P", "-c", _SERVE, *safe_import_path()],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=None if sys.__stderr__ else subprocess.DEVNULL,
+            # Out of the terminal's reach, so that Ctrl-C is the main process's to handle.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        assert self._child.stdin and self._child.stdout
+        self._jobs = self._child.stdin
+        self._answers: SimpleQueue[list[Result] | Started | Exception] = SimpleQueue()
+        Thread(target=self._listen, args=[self._child.stdout], daemon=True).start()
+
+    def _listen(self, answers: IO[bytes]) -> None:
+        with answers, suppress(EOFError, pickle.UnpicklingError):
+            while True:
+                self._answers.put(pickle.load(answers))
+        message = f"The process that read the file ended (exit code {self._child.wait()})."
+        self._answers.put(Unreadable("crashed", message))
+
+    def send(self, job: Job) -> None:
+        with suppress(OSError, ValueError):  # it has ended, which `receive` will tell
+            pickle.dump(job, self._jobs)
+            self._jobs.flush()
+
+    def receive(self, timeout: float) -> list[Result] | Started:
+        """Time is counted in ticks and not read from a clock, so a laptop's sleep costs one tick."""
+        waited = 0.0
+        while waited < timeout:
+            with suppress(Empty):
+                answer = self._answers.get(timeout=min(_TICK, timeout - waited))
+                if isinstance(answer, Exception):
+                    raise answer
+                return answer
+            waited += _TICK
         message = f"Reading took longer than the limit of {timeout:g} seconds. A long scan may need a higher --timeout."
-        return [Result.failure(item.path, "timed-out", message)]
-    except ProcessExpired as error:
-        return [
-            Result.failure(
-                item.path, "crashed", f"The file ended the process that read it (exit code {error.exitcode})."
-            )
-        ]
+        raise Unreadable("timed-out", message)
+
+    def is_alive(self) -> bool:
+        return self._child.poll() is None
+
+    def kill(self) -> None:
+        self._child.kill()
+        self._child.wait()
+        with suppress(OSError):
+            self._jobs.close()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from notice_parser.findings import Flag
-from notice_parser.pipeline import Reader, examine_members, printable, unreadable
+from notice_parser.pipeline import Reader, Watcher, examine_members, printable, unreadable
 from notice_parser.read.document import Lines
 from notice_parser.record import Record, Source, Status
 from notice_parser.run.compare import Digest, digest_of
@@ -44,11 +44,11 @@ class Result:
         return Record.model_validate_json(self.json)
 
 
-def work(item: Input, options: Options) -> list[Result]:
+def work(item: Input, options: Options, watcher: Watcher = lambda member: None) -> list[Result]:
     """A result for each document in the file."""
     if item.problem:
         return [Result.failure(item.path, "cannot-open", item.problem)]
     return [
         Result.of(item.path, one.record, one.document.by_place() if options.keep_lines and one.document else None)
-        for one in examine_members(item.path, options.reader, options.grammars, item.data, options.strict)
+        for one in examine_members(item.path, options.reader, options.grammars, item.data, options.strict, watcher)
     ]

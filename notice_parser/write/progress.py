@@ -3,13 +3,12 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TypeVar
 
-T = TypeVar("T")
+from notice_parser.run.result import Result
 
 
 @contextmanager
-def with_progress(items: Iterator[T], total: int, to_file: bool) -> Iterator[Iterator[T]]:
+def with_progress(items: Iterator[Result], total: int, to_file: bool) -> Iterator[Iterator[Result]]:
     """Where the data itself goes to the terminal, the bar makes way for it each time."""
     if total < 2 or not sys.stderr.isatty():
         yield items
@@ -22,9 +21,11 @@ def with_progress(items: Iterator[T], total: int, to_file: bool) -> Iterator[Ite
     bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
     task = bar.add_task("Reading", total=total)
 
-    def advancing() -> Iterator[T]:
+    def advancing() -> Iterator[Result]:
+        last = None
         for item in items:
-            bar.advance(task)
+            bar.advance(task, item.path != last)  # it counts files, and one may give several records
+            last = item.path
             if shares_terminal:
                 bar.stop()
             yield item

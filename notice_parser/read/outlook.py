@@ -1,0 +1,55 @@
+"""Outlook's .msg as a standard mail. It is a compound file with a stream for each property, named as in [MS-OXMSG]."""
+
+import io
+import mimetypes
+from email.message import EmailMessage
+
+from olefile import DEFECT_INCORRECT, OleFileIO
+
+from notice_parser.read import plain
+
+_TEXT, _RICH_TEXT, _HTML = "1000", "1009", "1013"
+_CONTENT, _SHORT_NAME, _NAME, _TITLE, _CONTENT_ID = "3701", "3704", "3707", "3001", "3712"
+_BYTES, _UNICODE, _LEGACY, _MESSAGE = "0102", "001F", "001E", "000D"
+
+
+def as_mail(data: bytes) -> bytes:
+    file = OleFileIO(io.BytesIO(data), raise_defects=DEFECT_INCORRECT)
+    return _message(file, []).as_bytes()
+
+
+def _message(file: "OleFileIO[str]", folder: list[str]) -> EmailMessage:
+    message, html, text = EmailMessage(), _string(file, folder, _HTML), _string(file, folder, _TEXT)
+    message.set_content(html or text, subtype="html" if html else "plain", cte="base64")
+    message.make_mixed(boundary=f"=_{len(folder)}_")  # a random one would change a forwarded mail's hash
+    if not html and not text and (rich := _stream(file, folder, _RICH_TEXT + _BYTES)):
+        message.add_attachment(rich, "application", "rtf", filename="body.rtf")
+    for path in file.listdir(streams=False, storages=True):
+        if path[:-1] == folder and path[-1].startswith("__attach_"):
+            _attach(message, file, path)
+    return message
+
+
+def _attach(message: EmailMessage, file: "OleFileIO[str]", folder: list[str]) -> None:
+    names = (" ".join(_string(file, folder, key).split()) for key in (_NAME, _SHORT_NAME, _TITLE))
+    name = next(filter(None, names), "attachment")
+    forwarded = [*folder, f"__substg1.0_{_CONTENT}{_MESSAGE}"]
+    if file.exists([*forwarded, "__properties_version1.0"]):
+        message.add_attachment(_message(file, forwarded), filename=name)
+        return
+    is_picture = (mimetypes.guess_type(name)[0] or "").startswith("image/")
+    is_inline = is_picture and _string(file, folder, _CONTENT_ID)
+    kind, disposition = ("image", "inline") if is_inline else ("application", "attachment")
+    content = _stream(file, folder, _CONTENT + _BYTES)
+    message.add_attachment(content, kind, "octet-stream", disposition=disposition, filename=name)
+
+
+def _string(file: "OleFileIO[str]", folder: list[str], key: str) -> str:
+    wide = _stream(file, folder, key + _UNICODE).decode("utf-16-le", "replace")
+    narrow = _stream(file, folder, key + _LEGACY) or _stream(file, folder, key + _BYTES)
+    return (wide or plain.decode(narrow)).rstrip("\0")
+
+
+def _stream(file: "OleFileIO[str]", folder: list[str], key: str) -> bytes:
+    path = [*folder, f"__substg1.0_{key}"]
+    return file.openstream(path).read() if file.exists(path) else b""

@@ -1,0 +1,62 @@
+"""A worker process: it takes jobs on standard input, and answers on standard output."""
+
+import gc
+import os
+import pickle
+import sys
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from typing import BinaryIO, NamedTuple
+
+from notice_parser.findings import Flag, Unreadable
+from notice_parser.grammar.rules import GrammarError
+from notice_parser.pipeline import Watcher
+from notice_parser.run.inputs import Input
+from notice_parser.run.result import Options, Result
+
+Task = Callable[[Input, Options, Watcher], list[Result]]
+
+
+class Job(NamedTuple):
+    task: Task
+    item: Input
+    options: Options
+    lost: dict[str | None, Flag]  # the members that ended an earlier worker, which are not tried again
+
+
+class Started(NamedTuple):
+    """The answer that starts a deadline: the worker has come to this member, or to the file itself."""
+
+    member: str | None
+
+
+def serve() -> None:
+    gc.set_threshold(50_000)
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must not pass for an answer
+    try:
+        while True:
+            _do(pickle.load(sys.stdin.buffer), answers)
+    except (EOFError, OSError):  # the run is over
+        os._exit(0)
+
+
+def _do(job: Job, answers: BinaryIO) -> None:
+    if job.item.path.lower().endswith(".pdf"):  # so that the import does not count against the deadline
+        import_module("pdfplumber" if job.options.reader == "pdfplumber" else "pymupdf")
+    try:
+        _answer(job.task(job.item, job.options, partial(_announce, job, answers)), answers)
+    except GrammarError as error:  # it was edited during the run
+        _answer(error, answers)
+
+
+def _announce(job: Job, answers: BinaryIO, member: str | None) -> None:
+    if flag := job.lost.get(member):
+        raise Unreadable(flag.code, flag.message)
+    _answer(Started(member), answers)
+
+
+def _answer(answer: object, answers: BinaryIO) -> None:
+    pickle.dump(answer, answers)
+    answers.flush()
