@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import signal
@@ -5,14 +6,22 @@ import subprocess
 import sys
 
 import pytest
-from helpers import COMMAND, EXAMPLES, FIXTURES, SOUND, cli
+from click.testing import CliRunner
+from helpers import COMMAND, EXAMPLES, FIXTURES, ROOT, SOUND, cli, codes
 from samples import as_pdf
 
-from notice_parser import parse_file
+from notice_parser import __main__, parse_file
+from notice_parser.cli import commands
+from notice_parser.run.inputs import CACHE
 from notice_parser.write.files import atomically
 
 WRONG, DAMAGED = EXAMPLES / "wrong-digit.txt", FIXTURES / "190-2025-consolidation-damaged.txt"
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and devices")
+
+
+def invoke(*arguments, **options):
+    """In this process, which is quicker."""
+    return CliRunner().invoke(commands, list(map(str, arguments)), catch_exceptions=False, **options)
 
 
 def test_parse_prints_what_the_api_returns():
@@ -40,17 +49,17 @@ def test_standard_input():
     ],
 )
 def test_exit_codes(arguments, code):
-    assert cli(*arguments).returncode == code
+    assert invoke(*arguments).exit_code == code
 
 
 def test_check_shows_the_place_the_line_and_what_was_expected():
-    lines = cli("check", WRONG).stdout.splitlines()
+    lines = invoke("check", WRONG).stdout.splitlines()
     assert lines[0].startswith(f"{WRONG}:58:3: error[wrong-result]: 61.40 - 2.50125 is 58.90")
     assert [*lines[1:3], lines[-1]] == ["     58 | = 58.99", "        |   ^^^^^ expected 58.90", "1 file: 1 error"]
 
 
 def test_a_notice_cannot_steer_the_terminal():
-    assert "\x1b" not in cli("check", "-", input=SOUND.replace("per share.", "per share \x1b]0;3.7\x07")).stdout
+    assert "\x1b" not in invoke("check", "-", input=SOUND.replace("per share.", "per share \x1b]0;3.7\x07")).stdout
 
 
 def test_out_mirrors_the_tree_and_never_reads_itself(tmp_path):
@@ -58,8 +67,8 @@ def test_out_mirrors_the_tree_and_never_reads_itself(tmp_path):
     (tmp_path / "sub" / "a.txt").write_text(SOUND, "utf-8")
     (tmp_path / "sub" / "a.pdf").write_bytes(as_pdf(SOUND))
     for _ in range(2):
-        assert cli("parse", tmp_path, "--out", tmp_path / "out").stderr == "2 files: 2 ok\n"
-    written = sorted(path for path in (tmp_path / "out").rglob("*") if path.is_file())
+        assert invoke("parse", tmp_path, "--out", tmp_path / "out").stderr == "2 files: 2 ok\n"
+    written = sorted(path for path in (tmp_path / "out").rglob("*") if path.is_file() and path.name != CACHE)
     assert [path.relative_to(tmp_path).as_posix() for path in written] == ["out/sub/a.pdf.json", "out/sub/a.txt.json"]
     assert [json.loads(path.read_bytes())["source"]["format"] for path in written] == ["pdf", "text"]
 
@@ -73,10 +82,37 @@ def test_an_interrupted_write_leaves_the_old_file_and_no_other(tmp_path):
 
 
 @linux
-def test_a_full_disk_is_a_message():
+@pytest.mark.parametrize("arguments", [["parse", WRONG], ["--help"], ["parse", "--help"]])
+def test_a_full_disk_is_a_message(arguments):
     with open("/dev/full", "w") as full:
-        result = subprocess.run([*COMMAND, "parse", WRONG], stdout=full, stderr=subprocess.PIPE, text=True)
+        result = subprocess.run([*COMMAND, *arguments], stdout=full, stderr=subprocess.PIPE, text=True)
     assert (result.returncode, result.stderr) == (3, "Cannot write the output: No space left on device.\n")
+
+
+@linux
+def test_a_scheduler_may_give_no_standard_streams(tmp_path):
+    command = ["sh", "-c", '"$@" <&- >&- 2>&-', "sh", *COMMAND, "parse", DAMAGED, WRONG, "--fail-on", "never"]
+    assert subprocess.run([*command, "--out", tmp_path]).returncode == 0
+    assert sorted(json.loads(path.read_bytes())["status"] for path in tmp_path.rglob("*.json")) == ["error", "warning"]
+
+
+def test_on_windows_a_closed_pipe_may_be_an_invalid_argument(monkeypatch):
+    def refuse(line):
+        monkeypatch.setattr(sys, "platform", "win32")
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr("notice_parser.cli.parse._write_whole", refuse)
+    result = invoke("parse", WRONG)
+    assert (result.exit_code, result.stderr) == (141, "")
+
+
+def test_on_windows_stars_are_wildcards_and_brackets_are_not(tmp_path, monkeypatch):
+    for name in ("Notice [1].pdf", "Notice 1.pdf"):
+        (tmp_path / name).touch()
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", ["notice-parser", "parse", "Notice [1].pdf", "*.pdf", "*.txt"])
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert __main__._arguments() == ["parse", "Notice [1].pdf", "Notice 1.pdf", "Notice [1].pdf", "*.txt"]
 
 
 def _heed_ctrl_c():
@@ -124,15 +160,34 @@ def test_a_terminal_gets_a_progress_bar():
 
 def test_out_writes_over_an_earlier_output_but_not_over_a_notice(tmp_path):
     (kept := tmp_path / "a.txt").write_text(SOUND, "utf-8")
-    assert (cli("export", tmp_path, "--out", kept).returncode, kept.read_text("utf-8")) == (2, SOUND)
-    for command in ("export", "report"):
-        assert [cli(command, tmp_path, "--fail-on", "never", "--out", tmp_path / "out").returncode for _ in "12"] == [
-            0,
-            0,
-        ]
+    assert (invoke("export", tmp_path, "--out", kept).exit_code, kept.read_text("utf-8")) == (2, SOUND)
+    for command in ("export", "export", "report", "report"):
+        assert invoke(command, tmp_path, "--fail-on", "never", "--out", tmp_path / "out").exit_code == 0
 
 
 def test_a_notice_beside_its_stored_record_counts_once(tmp_path):
     (tmp_path / "a.txt").write_text(SOUND, "utf-8")
-    cli("parse", tmp_path, "--out", tmp_path / "json")
-    assert cli("export", tmp_path).stderr == "1 file: 1 ok\n"
+    invoke("parse", tmp_path, "--out", tmp_path / "json")
+    assert invoke("export", tmp_path).stderr == "1 file: 1 ok\n"
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["export", "--table", "contracts"],
+        ["report", "--out", "output"],
+        ["adjust", EXAMPLES / "positions.csv", "--close", "61.40"],
+    ],
+    ids=lambda arguments: arguments[0],
+)
+def test_own_output_is_no_notice(tmp_path, monkeypatch, arguments):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.txt").write_text(SOUND, "utf-8")
+    if printed := invoke(arguments[0], "a.txt", *arguments[1:]).stdout_bytes:
+        (tmp_path / "output").write_bytes(printed)
+    record = parse_file("output")
+    assert (record.status, codes(record)) == ("skipped", ["own-output"])
+
+
+def test_a_grammar_is_no_notice():
+    assert codes(parse_file(ROOT / "tests/stored/grammar-1/ours.toml")) == ["own-output"]

@@ -2,12 +2,17 @@
 
 import signal
 import sys
+from contextlib import closing
+from contextvars import copy_context
 from pathlib import Path
 from typing import Any
 
 import click
 
-from notice_parser.cli.options import Run, running
+from notice_parser.cli.options import Run, running, say
+from notice_parser.pipeline import printable
+from notice_parser.run.batch import CACHE_IN_USE
+from notice_parser.write.diagnostics import safe
 from notice_parser.write.files import Mirror, atomically
 
 
@@ -15,16 +20,45 @@ from notice_parser.write.files import Mirror, atomically
 @running("error")
 @click.option("--out", type=click.Path(file_okay=False, path_type=Path), metavar="DIR", help="Write a file per input.")
 def parse(out: Path | None, **options: Any) -> None:
-    """Print one JSON record per file."""
-    batch, mirror = Run(**options), out and Mirror(options["paths"], out)
-    with batch.results(out=out, is_output=mirror.is_output if mirror else lambda path: False) as results:
-        for result in results:
-            if mirror:
-                with atomically(mirror.target(result.path)) as file:
-                    file.write(result.record.model_dump_json(indent=2) + "\n")
-            else:
+    """Print one JSON record per file, or per member of one.
+
+    With --out, a second run redoes only what has changed.
+
+    \b
+    Examples:
+      notice-parser parse 376-2023.pdf
+      notice-parser parse downloads/ --out records/
+
+    Exit codes: 0 done, 1 a record is an error or unreadable (see --fail-on), 2 a wrong call, 3 the output cannot be
+    written.
+    """
+    batch = Run(**options)
+    if out:
+        copy_context().run(_write_files, batch, out)
+    else:
+        with batch.results() as results:
+            for result in results:
                 _write_whole(result.json + "\n")
     batch.finish()
+
+
+def _write_files(batch: Run, out: Path) -> None:
+    from notice_parser.run.cache import Cache
+
+    mirror, written, sources = Mirror(batch.paths, out), set(), set()
+    with closing(Cache(out)) as cache, batch.results(out=out, is_output=mirror.is_output) as results:
+        CACHE_IN_USE.set(cache)
+        for result in results:
+            target = mirror.target(result.path, result.member)
+            if not cache.is_written(target, result):
+                with atomically(Path(target)) as file:
+                    file.write(result.record.model_dump_json(indent=2) + "\n")
+                cache.note_written(target, result)
+            written.add(target)
+            sources.add(result.path)
+    for target, source in mirror.orphans(written, sources):
+        name = f"{source.member} in {source.path}" if source.member else source.path
+        say(safe(f"{printable(target)}: its source, {name}, has gone. The record was kept."))
 
 
 def _write_whole(line: str) -> None:

@@ -1,21 +1,28 @@
 """A run: many files to their records, streamed in order."""
 
-import multiprocessing
 import os
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
+from contextvars import ContextVar
+from functools import partial
+from typing import TYPE_CHECKING
 
 from notice_parser import limits
 from notice_parser.decisions import load_decisions
 from notice_parser.grammar.load import load_grammar
 from notice_parser.pipeline import Reader, StrPath, check_reader
-from notice_parser.read.plain import is_pdf
+from notice_parser.read.formats import kind_of
 from notice_parser.record import Record
 from notice_parser.run.compare import Digest
 from notice_parser.run.inputs import Input, find_inputs, peek
 from notice_parser.run.result import Options, Result, work
 from notice_parser.run.review import Review
 from notice_parser.run.stored import holds_records, load_records, records_in
+
+if TYPE_CHECKING:
+    from notice_parser.run.cache import Cache
+
+CACHE_IN_USE: "ContextVar[Cache | None]" = ContextVar("cache", default=None)  # set by `parse --out`
 
 
 def parse_paths(
@@ -28,7 +35,7 @@ def parse_paths(
     strict: bool = False,
     decisions: StrPath | None = None,
 ) -> Iterator[Record]:
-    """One record for each file, in path order, with the findings that compare files.
+    """One record for each file, or each member of one, in path order, with the findings that compare files.
 
     Folders are read recursively, by `jobs` processes (one per core by default). A file that takes
     longer than `timeout` seconds is `unreadable`. The calling script needs no `__main__` guard.
@@ -52,7 +59,8 @@ def run(
     notices = [item for item, flag in zip(inputs, is_stored, strict=True) if not flag]
     review, any_stored = Review(options.decisions), any(is_stored)
     came_stored: dict[Digest, bool] = {}
-    with closing(_read(notices, options, jobs, timeout)) as fresh:
+    cache, read = CACHE_IN_USE.get(), partial(_read, options=options, jobs=jobs, timeout=timeout)
+    with closing(cache.results(notices, options, read) if cache else read(notices)) as fresh:
         for item, flag in zip(inputs, is_stored, strict=True):
             records = None if not flag else records_in(item.data, item.path) if item.data else load_records(item.path)
             for result in next(fresh) if records is None else (Result.of(item.path, r) for r in records):
@@ -64,13 +72,10 @@ def run(
 def _read(
     inputs: Sequence[Input], options: Options, jobs: int | None, timeout: float | None
 ) -> Generator[list[Result], None, None]:
-    # One text needs no worker: every rule has its own deadline, and only a PDF library can crash.
-    one_text = len(inputs) == 1 and timeout is None and not is_pdf(inputs[0].data or peek(inputs[0].path))
-    if one_text or multiprocessing.current_process().daemon:  # a daemon may have no children
-        yield from (work(item, options) for item in inputs)
-    else:
-        from loky import cpu_count
+    # One text needs no worker: every rule has its own deadline, and only the other formats' libraries can crash.
+    if len(inputs) == 1 and timeout is None and kind_of(inputs[0].data or peek(inputs[0].path)) == "text":
+        yield work(inputs[0], options)
+    elif inputs:
+        from notice_parser.run.pool import cores, in_workers
 
-        from notice_parser.run.pool import in_workers
-
-        yield from in_workers(inputs, options, jobs or cpu_count(), timeout or limits.FILE_SECONDS)
+        yield from in_workers(inputs, options, jobs or cores(), timeout or limits.FILE_SECONDS)

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from notice_parser import limits
 from notice_parser.pipeline import StrPath, printable
+from notice_parser.read.part import is_litter
 from notice_parser.read.plain import is_json
 from notice_parser.run.stored import holds_records
 
 STDIN = "-"
-_LITTER = (".ds_store", "thumbs.db", "desktop.ini", ".git", "__macosx")
+CACHE = ".notice-parser-cache"  # in the folder that `parse --out` writes
 
 log = logging.getLogger("notice_parser")
 
@@ -32,7 +33,7 @@ def find_inputs(
             yield Input(path, sys.stdin.buffer.read(limits.FILE_BYTES + 1))
         elif os.path.isdir(path):
             yield from _walk(path, stored, is_output)
-        elif not is_output(path):
+        elif os.path.basename(path) != CACHE and not is_output(path):
             yield Input(path)
 
 
@@ -41,7 +42,7 @@ def _walk(root: str, stored: bool, is_output: Callable[[str], bool]) -> Iterator
     while pending:
         path = pending.pop()
         name = os.path.basename(path).lower()
-        if path != root and (name in _LITTER or name.startswith("._")):
+        if path != root and is_litter(name):
             log.warning("%s: not read, as it is the system's own", printable(path))
         elif os.path.isdir(path):
             try:
@@ -53,7 +54,7 @@ def _walk(root: str, stored: bool, is_output: Callable[[str], bool]) -> Iterator
                 pending += (os.path.join(path, entry) for entry in sorted(os.listdir(path), reverse=True))
             except OSError as error:
                 yield Input(path, problem=f"The folder cannot be listed: {error.strerror}.")
-        elif is_output(path):
+        elif name == CACHE or is_output(path):
             continue
         elif name.endswith((".json", ".jsonl")) and is_json(start := peek(path)):
             if stored and holds_records(start):

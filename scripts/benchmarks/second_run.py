@@ -1,0 +1,28 @@
+"""`parse --out` over a folder of PDFs that has not changed, against the first run."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from samples import Sample, as_pdf
+
+LETTERS = str.maketrans("0123456789", "BDFGKLMNPR")
+
+
+def measure(folder: Path, quick: bool) -> Iterator[tuple[str, float, float, str]]:
+    count = 200 if quick else 2000
+    (folder / "in").mkdir()
+    for index in range(count):
+        sample = Sample(serial=index + 1, ticker="K" + f"{index:04}".translate(LETTERS), rows=90)
+        (folder / "in" / f"{index:04}.pdf").write_bytes(as_pdf(sample.text()))
+    first = _seconds(folder)
+    yield f"A second run over {count:,} unchanged PDFs, against the first", _seconds(folder), first, "s"
+
+
+def _seconds(folder: Path) -> float:
+    command = [sys.executable, "-m", "notice_parser", "parse", folder / "in", "--out", folder / "out"]
+    start = time.perf_counter()
+    subprocess.run([*command, "--fail-on", "warning"], check=True, capture_output=True)
+    return time.perf_counter() - start

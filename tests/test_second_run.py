@@ -1,0 +1,115 @@
+"""`parse --out` into a folder that holds an earlier run."""
+
+import json
+import os
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, SOUND, changed
+from samples import Sample
+from test_cli import invoke
+from test_members import OTHER, zipped
+
+from notice_parser.run import batch
+from notice_parser.run.inputs import CACHE
+from notice_parser.run.result import work
+
+
+@pytest.fixture(autouse=True)
+def read(tmp_path, monkeypatch):
+    """The names of the files that are read in earnest."""
+    names = []
+
+    def in_this_process(inputs, options, jobs, timeout):
+        for item in inputs:
+            names.append(os.path.basename(item.path))
+            yield work(item, options)
+
+    monkeypatch.setattr(batch, "_read", in_this_process)
+    monkeypatch.chdir(tmp_path)
+    Path("in").mkdir()
+    Path("in/a.txt").write_text(SOUND, "utf-8")
+    Path("in/b.zip").write_bytes(zipped({"x.txt": OTHER, "y.txt": b"Read me."}))
+    assert parse().stderr == "3 files: 2 ok, 1 skipped\n"
+    names.clear()
+    return names
+
+
+def parse(*options, out="out"):
+    return invoke("parse", "in", "--out", out, *options)
+
+
+def files(folder="out"):
+    return {path.name: path.read_bytes() for path in Path(folder).glob("*.json")}
+
+
+def test_nothing_is_read_or_written_again(read):
+    os.utime("out/a.txt.json", (1, 1))
+    assert (parse().stderr, read, os.stat("out/a.txt.json").st_mtime) == ("3 files: 2 ok, 1 skipped\n", [], 1)
+
+
+def test_changed_bytes_are_read_whatever_the_files_size_and_time(read):
+    before = os.stat("in/a.txt")
+    Path("in/a.txt").write_text(changed("250.125 cents", "350.125 cents"), "utf-8")
+    os.utime("in/a.txt", ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert (parse().exit_code, parse().exit_code, read) == (1, 1, ["a.txt"])
+
+
+@pytest.mark.parametrize(
+    "options", [["--strict"], ["--reader", "pdfplumber"], ["--grammars", ROOT / "tests/stored/grammar-1"]]
+)
+def test_other_options_read_everything(read, options):
+    parse(*options)
+    assert read == ["a.txt", "b.zip"]
+
+
+def test_another_release_reads_everything(read, monkeypatch):
+    monkeypatch.setattr("notice_parser.examine.__version__", "99")
+    parse()
+    assert read == ["a.txt", "b.zip"]
+
+
+def test_findings_across_files_come_and_go(read):
+    first = files()
+    Path("in/0.txt").write_text(Sample(cents=Decimal(260)).text(), "utf-8")
+    assert (parse("--fail-on", "warning").exit_code, read) == (1, ["0.txt"])
+    parse(out="fresh")
+    assert files() == files("fresh")
+    os.remove("in/0.txt")
+    assert (parse("--fail-on", "warning").exit_code, files()["a.txt.json"]) == (0, first["a.txt.json"])
+
+
+def test_a_record_that_was_edited_or_removed_is_put_right(read):
+    first = files()
+    Path("out/a.txt.json").write_bytes(first["a.txt.json"].replace(b"250.125", b"350.125"))
+    os.remove("out/b.zip#x.txt.json")
+    parse()
+    assert (files(), read) == (first, [])
+
+
+def test_a_damaged_cache_costs_only_time(read):
+    Path("out", CACHE).write_bytes(b"rubbish" * 1000)
+    assert [parse().exit_code for _ in range(3)] == [0, 0, 0]
+    assert read == ["a.txt", "b.zip"] * 2
+
+
+def test_a_source_that_has_gone_is_named_and_its_record_kept():
+    first = files()
+    assert "gone" not in invoke("parse", "in/a.txt", "--out", "out").stderr
+    os.remove("in/a.txt")
+    Path("in/b.zip").write_bytes(zipped({"x.txt": OTHER}))
+    *gone, counts = parse().stderr.replace(os.sep, "/").splitlines()
+    assert gone == [
+        "out/a.txt.json: its source, in/a.txt, has gone. The record was kept.",
+        "out/b.zip#y.txt.json: its source, y.txt in in/b.zip, has gone. The record was kept.",
+    ]
+    assert (counts, files()) == ("1 file: 1 ok", first)
+
+
+def test_every_member_gets_a_file_of_its_own_inside_the_folder():
+    names = ["../../up.txt", "/root.txt", "C:/drive.txt", "a/b", "a%2Fb", "x" * 300, "x" * 301]
+    Path("in/b.zip").write_bytes(zipped(dict.fromkeys(names, b"Read me.")))
+    parse(out="fresh")
+    members = {json.loads(record)["source"]["member"] for record in files("fresh").values()}
+    assert (members, sorted(os.listdir())) == ({None, *names}, ["fresh", "in", "out"])
