@@ -5,6 +5,8 @@ import pytest
 from helpers import EXAMPLES, FIXTURES, SOUND, changed, cli, notice
 
 from notice_parser import Refusal, adjust_positions, parse_file, parse_text
+from notice_parser.findings import Flag
+from notice_parser.record import Basket, ContractSize, Decision, Money, Ratio, Successor, Underlying, status_of
 
 DIVIDEND = parse_text(SOUND)
 FOREIGN = parse_file(FIXTURES / "143-2025-foreign-dividend.txt")
@@ -149,14 +151,139 @@ def test_the_command_takes_a_stored_record_and_shows_its_working(tmp_path):
         "account;contract;quantity\nA;17APR25 KRF PHY;10.000\nA;17APR25 KRF PHY;1250.000",
         "account\tcontract\tquantity\nA\t17APR25 KRF PHY\t10,000\nA\t17APR25 KRF PHY\t1 250,000",
         "account,contract,quantity,\nA,17APR25 KRF PHY,1,000",
+        "account;contract;quantity;price\nA;17APR25 KRF PHY;250,000;61,40",
+        "account;contract;quantity\nA;17APR25 KRF PHY;250,000",
+        "account;contract;quantity;price\nA;17APR25 KRF PHY;250.000;R 61.40",
+        "account,contract,quantity\nA,17APR25 KRF PHY,1.250",
     ],
 )
 def test_a_quantity_is_not_read_a_thousand_times_off(book):
     result = adjust_positions(DIVIDEND, book.encode(), close="61.40")
-    assert (result.rows[0][-3], result.complete) == ("", False)
+    assert (result.rows[0][result.columns.index("new_quantity")], result.complete) == ("", False)
 
 
 @pytest.mark.parametrize(("fx_rate", "doubted"), [("20.4125", False), ("0.049", True)])
 def test_an_exchange_rate_far_from_the_notices_is_doubted(fx_rate, doubted):
     working = adjust_positions(FOREIGN, b"account,contract,quantity", close="402.15", fx_rate=fx_rate).working
     assert any(line.startswith("CHECK THE UNITS: --fx-rate") for line in working) is doubted
+
+
+ROW = "17APR25 KRF PHY,1000"
+APPLIED = ["17APR25 KRF PHY,1042,1.042445"]
+
+
+def with_finding(code, field=None, verdict=None):
+    findings = [Flag(code, "The notice says more.", field=field).finding()]
+    decision = verdict and Decision(verdict=verdict, by="desk 1", at="2025-03-07T08:00:00Z")
+    return DIVIDEND.model_copy(update={"findings": findings, "status": status_of(findings), "decision": decision})
+
+
+def with_terms(**terms):
+    return DIVIDEND.model_copy(update={"event": DIVIDEND.event.model_copy(update={"key": None} | terms)})
+
+
+def ratio(new, shares=1, mode="replace"):
+    return Ratio(old_ticker="KRF", old_shares=1, new_ticker=new, new_shares=shares, mode=mode)
+
+
+@pytest.mark.parametrize("code", ["unread-wording", "needs-reading", "method-differs", "annotation", "struck-text"])
+def test_wording_that_may_bear_on_the_terms_waits_for_a_person(code):
+    with pytest.raises(Refusal, match=r"may bear on the terms\. The notice says more"):
+        adjusted(with_finding(code), ROW, close="61.40")
+    assert adjusted(with_finding(code, verdict="accepted"), ROW, close="61.40") == APPLIED
+    assert adjusted(with_finding(code), ROW, close="61.40", fail_on="error") == APPLIED
+
+
+@pytest.mark.parametrize(
+    ("record", "fail_on"),
+    [
+        (with_finding("rows-repeated"), None),
+        (with_finding("needs-reading", "/event/elective"), None),
+        (with_finding("unread-remark"), "warning"),
+        (with_finding("wrong-result"), "never"),
+        (with_finding("wrong-result", verdict="accepted"), "warning"),
+    ],
+)
+def test_what_is_let_through_is_shown_with_the_working(record, fail_on):
+    result = adjust_positions(record, EXAMPLES / "positions.csv", close="61.40", fail_on=fail_on)
+    assert result.rows[0][4] == "1042"
+    assert any(line.endswith("]: The notice says more.") for line in result.working)
+
+
+@pytest.mark.parametrize(
+    ("record", "fail_on", "cause"),
+    [
+        (with_finding("rows-repeated"), "warning", "status is warning"),
+        (with_finding("wrong-result").model_copy(update={"status": "ok"}), "error", "status is error"),
+        (with_finding("unconfirmed", verdict="rejected"), "never", "rejected by desk 1"),
+        (with_terms(rate=Money(cents=300, amount="2.5", currency="ZAR")), "never", "300 cents, with an amount of 2.5"),
+        (with_terms(key=DIVIDEND.event.key, type="capital_payment"), "never", "its key is"),
+        (with_terms(ex_date=DIVIDEND.event.last_day_to_trade), "never", "is not after"),
+    ],
+)
+def test_what_a_threshold_does_not_let_through(record, fail_on, cause):
+    with pytest.raises(Refusal, match=cause):
+        adjusted(record, ROW, close="61.40", fail_on=fail_on)
+
+
+@pytest.mark.parametrize("record", [DIVIDEND, DIVIDEND.model_copy(update={"worked_example": None})])
+def test_a_close_in_cents_is_refused_unless_it_is_meant(record):
+    with pytest.raises(Refusal, match="--close is 6140, but"):
+        adjusted(record, ROW, close="6140")
+    assert adjusted(record, ROW, close="6140", fail_on="error") == ["17APR25 KRF PHY,1000,1.000407"]
+
+
+def test_an_exchange_rate_upside_down_is_refused():
+    with pytest.raises(Refusal, match=r"--fx-rate is 0\.049"):
+        adjusted(FOREIGN, "13JUN25 NDHI CSH,1000", close="402.15", fx_rate="0.049")
+
+
+def test_a_corrected_rate_is_not_rounded_to_the_places_of_the_one_it_replaces():
+    record = with_terms(rate=Money(cents=254, amount="2.54", currency="ZAR"))
+    record.worked_example = record.worked_example.model_copy(update={"deduction": Decimal("2.5")})
+    assert adjusted(record, ROW, close="61.40") == ["17APR25 KRF PHY,1043,1.043153"]
+
+
+@pytest.mark.parametrize(
+    ("terms", "code"),
+    [
+        ({"type": "name_change", "successor_contracts": [Successor(old="KRF", new="VLG")]}, "VLG"),
+        ({"type": "name_change", "successor_contracts": [Successor(old="KRFQ", new="VLGAQ")]}, "VLGA"),
+        ({"type": "conversion", "ratios": [ratio("VLG")], "terminated": ["KRF"]}, "VLG"),
+        (
+            {"type": "unbundling", "ratios": [ratio("VLG", 3, "add")], "basket": Basket(code="BSK01", constituents=[])},
+            "BSK01",
+        ),
+    ],
+)
+def test_a_move_one_for_one(terms, code):
+    assert adjusted(with_terms(rate=None, **terms), "17APR25 KRF CSH 48.125C,-7") == [
+        f"17APR25 {code} CSH 48.125C,-7,1"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("terms", "cause"),
+    [
+        ({"terminated": ["KRF"]}, "contracts on KRF end"),
+        ({"contract_size": ContractSize(old=100, new="104.24")}, "contract size to 104.24"),
+        ({"basket": Basket(code="BSK01", constituents=[])}, "to a basket"),
+        ({"successor_contracts": [Successor(old="KRF", new="VLG")]}, "moves KRF contracts to VLG"),
+        ({"rate": None, "type": "unbundling", "basket": Basket(code=None, constituents=[])}, "the basket's code"),
+        ({"rate": None, "type": "unbundling", "ratios": [ratio("VLG", 3, "add")]}, "Missing: the code of a basket"),
+        ({"rate": None, "type": "capitalisation_issue", "ratios": [ratio("VLG", 3, "add")]}, "more than one share"),
+        ({"rate": None, "type": "conversion", "ratios": [ratio("VLG"), ratio("NRP")]}, "more than one share"),
+        ({"rate": None, "type": "termination"}, "close-out price"),
+    ],
+)
+def test_terms_that_leave_something_open_are_refused(terms, cause):
+    with pytest.raises(Refusal, match=cause):
+        adjusted(with_terms(**terms), ROW, close="61.40")
+
+
+def test_two_shares_in_one_notice_each_need_their_own_close():
+    record = with_terms(underlyings=[Underlying(ticker=ticker, name=None) for ticker in ("KRF", "KRFB")])
+    rows = ROW, "17APR25 KRFB PHY,1000"
+    with pytest.raises(Refusal, match="each needs its own close"):
+        adjusted(record, *rows, close="61.40")
+    assert adjusted(record, *rows, prices=b"ticker,close\nKRF,61.40\nKRFB,50")[1] == "17APR25 KRFB PHY,1053,1.052632"

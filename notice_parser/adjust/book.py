@@ -1,94 +1,116 @@
-"""A book of positions, as spreadsheets save it."""
+"""A book of positions: which of its columns is which."""
 
-import csv
-import io
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import partial
 
-from notice_parser.read.plain import decode
+from notice_parser.adjust.cells import plain
+from notice_parser.adjust.figures import Figures
+from notice_parser.adjust.refusal import Refusal as Refusal
+from notice_parser.adjust.table import Header, Table, read_table
+from notice_parser.findings import listed
+from notice_parser.pipeline import StrPath
 
-REQUIRED = ("account", "contract", "quantity")
-ADDED = ("new_contract", "new_quantity", "factor", "note")
-
-_QUANTITY = re.compile(r"(\d{1,3}(?P<group>[ ,.'])\d{3}(?:(?P=group)\d{3}){0,8}|\d{1,30})(?:(?!(?P=group))[.,]0+)?")
-
-
-class Refusal(ValueError):
-    """The positions cannot be adjusted. The message says why."""
+_COUNT = "(?:quantity|qty|pos|positions?|contracts|lots|holdings?|balance)"
+# The usual names of each column, as `plain` spells them.
+ROLES = {
+    "account": "(?:client|trading)?(?:account|acct?|client|customer|portfolio|fund)(?:code|id|no|number|name)?",
+    "contract": "(?:jse)?(?:contract|instrument|security|series|product)(?:code|name|id)?|symbol|code|shortname",
+    "quantity": f"(?:net|nett|open|closing|current|(?:no|number)of)?{_COUNT}{{1,2}}|nett?",
+    "long": f"(?:open|gross)?longs?{_COUNT}?|{_COUNT}long",
+    "short": f"(?:open|gross)?shorts?{_COUNT}?|{_COUNT}short",
+    "side": "side|direction|longshort|ls|buysell|bs",
+    "strike": "(?:option)?(?:strike|strk|exerciseprice)(?:price|px|rate|level)?(?:r|zar)?",
+    "right": "(?:putcall|callput|putorcall|callorput)(?:ind|indicator|flag)?|pc|cp|optiontype|right",
+    "expiry": "(?:contract)?(?:expiry|expiration|maturity|exp)(?:date)?",
+}
+# What tells the right one, where several columns have such a name.
+_CONTENTS = {"contract": re.compile("CSH|PHY", re.I), "quantity": re.compile(r"\d")}
+_ONLY_LABELS = ("account", "side", "right")  # no figure rests on these, so the first will do
 
 
 @dataclass
 class Book:
-    columns: list[str]
-    rows: list[tuple[int, list[str]]]  # each with its row number in the spreadsheet
-    delimiter: str
+    table: Table
+    places: dict[str, int]  # of the column for each role that the book has
+    figures: Figures
 
-    @cached_property
-    def _names(self) -> list[str]:
-        return _plain(self.columns)
+    def cell(self, cells: list[str], role: str) -> str:
+        return cells[self.places[role]] if role in self.places else ""
 
-    def cell(self, cells: list[str], column: str) -> str:
-        return cells[self._names.index(column)]
+    def added(self, names: list[str]) -> list[str]:
+        """Names for new columns, none of which is one of the book's."""
+        taken = set(map(plain, self.table.columns))
 
-    @cached_property
-    def _decimal_marks(self) -> set[str]:
-        """Which marks are decimal here. A file with commas between its cells has decimal points."""
-        column = "\n".join(self.cell(cells, "quantity") for _, cells in self.rows)
-        marks = set(re.findall(r"([.,])(?:\d\d?|\d{4,})(?![\d.,])", column))
-        marks |= set(re.findall(r"\d(?:[^\S\n]|')?\d{3}([.,])\d{3}(?![\d.,])", column))  # 1250.000
-        grouped = re.search(r"\.(?!000)\d{3}(?!\d)|\.\d{3}\.", column)
-        return marks if self.delimiter == ";" or grouped else marks | {"."}
+        def free(name: str) -> str:
+            return free(f"adjustment_{name}") if plain(name) in taken else name
 
-    def quantity(self, cells: list[str]) -> int:
-        """Raises ValueError for anything but a whole number of contracts."""
-        printed = self.cell(cells, "quantity").strip()
-        following = self._names.index("quantity") + 1
-        if self._names[following : following + 1] == [""] and re.fullmatch(r"\d{3}", cells[following]):
-            raise ValueError(f'the quantity "{printed}" seems to run on into the next cell, "{cells[following]}"')
-        text = re.sub(r"\s", " ", printed).translate(str.maketrans("−–’", "--'")).lstrip("'")
-        signs = re.fullmatch(r"\((?P<a>.*)\)|-(?P<b>.*)|(?P<c>.*)-|\+?(?P<plain>.*)", text, re.S)
-        digits = signs[str(signs.lastgroup)].strip() if signs else ""
-        # 1.000 is one or a thousand. Only the file's habits can tell.
-        if re.fullmatch(r"\d{1,3}[.,]\d{3}", digits) and (digits[-4] in self._decimal_marks or digits[0] == "0"):
-            if not re.fullmatch(r"0.000", digits):
-                raise ValueError(f'the quantity "{printed}" may have decimals or grouped thousands')
-            return 0
-        if not signs or not (match := _QUANTITY.fullmatch(digits)):
-            raise ValueError(f'the quantity "{printed}" is no whole number of contracts')
-        return int(re.sub(r"\D", "", match[1])) * (1 if signs.lastgroup == "plain" else -1)
+        return list(map(free, names))
+
+    def notices(self) -> set[str]:
+        """The notices that an earlier run has named on its rows."""
+        places = [i for i, name in enumerate(self.table.columns) if re.fullmatch("(adjustment)*notice", plain(name))]
+        return {cells[place].strip() for place in places for _, cells in self.table.rows}
 
 
-def _plain(cells: list[str]) -> list[str]:
-    return ["_".join(cell.lower().split()) for cell in cells]
+def read_book(
+    source: StrPath | bytes,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    decimal_mark: str | None = None,
+) -> Book:
+    """`columns` gives the book's own name for a role, where that is none of the usual ones."""
+    named = dict(columns or {})
+    if unknown := named.keys() - ROLES.keys():
+        raise Refusal(f"A column cannot be the {min(unknown)}. It can be one of: {', '.join(ROLES)}.")
+    if decimal_mark not in (None, ".", ","):
+        raise Refusal(f'The decimal mark is a point or a comma, not "{decimal_mark}".')
+    header = Header(partial(_lacks, named), " Name a column with --column, as in --column quantity=Aantal.")
+    table = read_table(source, "The book", header, encoding, sheet)
+    for column in table.columns:
+        if re.fullmatch("new(contract|quantity)", plain(column)):
+            raise Refusal(f"{table.name} has the column {column} already, so it may have been adjusted before.")
+    places = {role: _choose(table, role, some) for role, some in _candidates(named, table.columns).items()}
+    if not {"long", "short"} <= places.keys():  # one alone is a flag, or a name
+        places = {role: place for role, place in places.items() if role not in ("long", "short")}
+    if renamed := [f"{role} is {table.columns[i].strip()}" for role, i in places.items() if _is_other(table, i, role)]:
+        table.remarks.append(f"Columns: {', '.join(renamed)}.")
+    return Book(table, places, Figures(table, decimal_mark))
 
 
-def read_book(data: bytes, name: str) -> Book:
-    """The header is the first row that has the three columns, with any of the usual delimiters."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise Refusal(f"{name} is a workbook. Save it as CSV.")
-    text = decode(data)
-    closest: set[str] = set()
-    for delimiter in ",;\t|":
-        reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True, skipinitialspace=True)
-        header: list[str] | None = None
-        rows = []
-        try:
-            for number, cells in enumerate(reader, 1):
-                if header is None:
-                    closest = max(closest, set(REQUIRED) & set(_plain(cells)), key=len)
-                    header = cells if set(REQUIRED) <= set(_plain(cells)) else None
-                elif any(map(str.strip, cells)):
-                    rows.append((number, cells + [""] * (len(header) - len(cells))))
-        except csv.Error as error:
-            if header:
-                raise Refusal(f"{name}, line {reader.line_num}: this is not valid CSV ({error}).") from None
-        if header:
-            names = _plain(header)
-            for column in (*REQUIRED, *ADDED[:2]):
-                if names.count(column) > (column in REQUIRED):
-                    problem = "twice" if column in REQUIRED else "already, so it may have been adjusted before"
-                    raise Refusal(f"{name} has the column {column} {problem}.")
-            return Book(header, rows, delimiter)
-    missing = ", ".join(column for column in REQUIRED if column not in closest)
-    raise Refusal(f"{name} needs a header row with account, contract and quantity. It lacks: {missing}.")
+def _is_other(table: Table, place: int, role: str) -> bool:
+    return plain(table.columns[place]) != role
+
+
+def _candidates(named: dict[str, str], headings: list[str]) -> dict[str, list[int]]:
+    found: dict[str, list[int]] = {}
+    for place, heading in enumerate(headings):
+        roles = [role for role, name in named.items() if (plain(name) or name) == (plain(heading) or heading)]
+        usual = plain(re.sub(r"\(.*\)", "", heading))
+        roles = roles or [role for role, names in ROLES.items() if role not in named and re.fullmatch(names, usual)]
+        for role in roles[:1]:
+            found.setdefault(role, []).append(place)
+    return found
+
+
+def _lacks(named: dict[str, str], headings: list[str]) -> list[str]:
+    found = _candidates(named, headings).keys()
+    sides = {"long", "short"}
+    needed = ["contract", *(sorted(sides) if sides <= found or sides & named.keys() else ["quantity"]), *named]
+    return [named.get(role, role) for role in dict.fromkeys(needed) if role not in found]
+
+
+def _choose(table: Table, role: str, places: list[int]) -> int:
+    if len(places) > 1 and role in _CONTENTS:
+        places = [i for i in places if any(_CONTENTS[role].search(cells[i]) for _, cells in table.rows)] or places
+    places = [place for place in places if not _is_other(table, place, role)] or places
+    if len(places) == 1 or role in _ONLY_LABELS:
+        return places[0]
+    names = [table.columns[place].strip() for place in places]
+    if len(set(map(plain, names))) == 1:
+        raise Refusal(f"{table.name} has the column {names[0]} twice.")
+    raise Refusal(
+        f'{table.name} has several columns that may be the {role}: {listed(names)}. Choose with --column "{role}=NAME".'
+    )

@@ -1,38 +1,59 @@
-"""Each row of a book, after the event."""
+"""Applying one notice, or a day's plans, to a book."""
 
-import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal, localcontext
-from pathlib import Path
+from typing import TypedDict, Unpack
 
-from notice_parser.adjust.book import ADDED, Refusal, read_book
-from notice_parser.adjust.plan import Plan, plans_for
-from notice_parser.grammar import values
+from notice_parser.adjust.book import Book, read_book
+from notice_parser.adjust.cash import foreign_currencies
+from notice_parser.adjust.gate import FailOn, check_threshold
+from notice_parser.adjust.plan import Plans
+from notice_parser.adjust.prices import PriceList, Quote, Quotes, given_price
+from notice_parser.adjust.refusal import Refusal
+from notice_parser.adjust.rows import Adjuster, Total
+from notice_parser.adjust.terms import add_notice
+from notice_parser.findings import listed
 from notice_parser.grammar.load import load_grammar
-from notice_parser.grammar.rules import Grammar
-from notice_parser.method import ARITHMETIC
-from notice_parser.pipeline import StrPath, printable
-from notice_parser.record import Record
+from notice_parser.method import ARITHMETIC, CASH_KINDS
+from notice_parser.pipeline import StrPath
+from notice_parser.record import Event, Record
+from notice_parser.trading_days import next_weekday
 
-_AMBIGUOUS = re.compile(r"[1-9]\d{0,2},\d{3}")
-_STRIKE = r"(?P<strike>\d{1,9}(?:[.,]\d{1,9})?)[cp]"
-_WORDS = r"(?: [a-z]{2,8}\d?\d?)*"
-# 19MAR26 KRF CSH 136.85C, or Sep17 KRFQ from before April 2019.
-_CODE = rf"(?P<expiry>{{expiry}}) (?P<ticker>{{ticker}}) {{settlement}}{_WORDS}(?: {_STRIKE}{_WORDS})?"
-_OLD_CODE = (
-    rf"(?:(?:\d\d?)?{{month}}[ -]?\d\d )?(?P<ticker>[a-z\d]{{2,6}}){{code_letter}}(?: {_STRIKE})?(?: futures?| cfds?)?"
-)
+
+class Layout(TypedDict, total=False):
+    """What a book does not show by itself. `columns` is, for example, `{"quantity": "Aantal"}`."""
+
+    columns: Mapping[str, str] | None
+    encoding: str | None
+    sheet: str | None
+    decimal_mark: str | None
 
 
 @dataclass
 class Adjustment:
-    """`rows` are the book's own cells, followed by new_contract, new_quantity, factor and note."""
+    """`rows` are the book's own cells, followed by new_contract, new_quantity, factor and note.
+
+    Then come new_long, new_short and new_strike, if the book has such columns, and notice.
+    """
 
     columns: list[str]
     rows: list[list[str]] = field(default_factory=list)
     working: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)  # one for each row that was not understood
     complete: bool = True  # False if such a row may be on the underlying. Its new cells are then empty
+    summary: list[Total] = field(default_factory=list)  # by contract, of the rows that were adjusted
+    delimiter: str = ","  # the book's own
+    decimal_mark: str = "."
+
+    def save(self, path: StrPath) -> None:
+        """Write a workbook if the name ends in .xlsx, and else CSV for Excel. Raises `Refusal` if not `complete`."""
+        from notice_parser.adjust.save import save
+
+        if not self.complete:
+            raise Refusal("Not every position on the underlying was adjusted, so no file was written.")
+        save(path, self.columns, self.rows, self.delimiter, self.decimal_mark)
 
 
 def adjust_positions(
@@ -42,86 +63,69 @@ def adjust_positions(
     close: Decimal | str | None = None,
     fx_rate: Decimal | str | None = None,
     grammars: StrPath | None = None,
+    prices: StrPath | bytes | None = None,
+    fail_on: FailOn | None = None,
+    **layout: Unpack[Layout],
 ) -> Adjustment:
-    """Apply a notice to a CSV of positions (its path or its bytes). Raises `Refusal`, which says why.
+    """Apply a notice to a book of positions: a CSV or a workbook, as its path or its bytes. Raises `Refusal`.
 
     `close` is the closing price on the last day to trade, in rand. `fx_rate` is in the close's units
-    per unit of a foreign amount's currency.
+    per unit of a foreign amount's currency. `prices` is a table of both by ticker, to use instead.
     """
-    grammar = load_grammar(grammars)
-    name = "The book" if isinstance(positions, bytes) else printable(positions)
+    check_threshold(fail_on)
+    event = record.event
     with localcontext(ARITHMETIC):
-        plans = plans_for(record, _price("--close", close), _price("--fx-rate", fx_rate))
-        try:
-            book = read_book(positions if isinstance(positions, bytes) else Path(positions).read_bytes(), name)
-        except OSError as error:
-            raise Refusal(f"{name} cannot be opened: {error.strerror}.") from None
-        result = Adjustment([*book.columns, *ADDED], working=plans.working)
-        width = len(book.columns)
-        for number, cells in book.rows:
-            contract, quantity = book.cell(cells, "contract"), book.cell(cells, "quantity")
-            unchanged = [contract, quantity, "1", "not affected"]
-            try:
-                if surplus := [cell for cell in cells[width:] if cell.strip()]:
-                    raise ValueError(f"it has more cells than the header: {', '.join(surplus)}")
-                plan, new_contract, note = _new_contract(contract, plans.by_ticker, grammar)
-                if plan is None:
-                    added = unchanged
-                else:
-                    added = [new_contract, str(plan.position(book.quantity(cells))), f"{plan.factor:f}", note]
-            except ValueError as error:
-                result.problems.append(f"Row {number}: {error}.")
-                concerned = any(ticker in "".join(cells).upper() for ticker in plans.by_ticker)
-                result.complete &= not concerned
-                added = [*(["", ""] if concerned else unchanged[:2]), "", f"NOT ADJUSTED: {error}"]
-            result.rows.append(cells[:width] + added)
+        quote = Quote(given_price("--close", close), given_price("--fx-rate", fx_rate))
+        plans = Plans(_ex_date(event) if event else None)
+        add_notice(plans, record, _quotes(quote, prices, layout), fail_on)
+        if not plans.by_ticker:
+            raise Refusal(" ".join(dict.fromkeys(plans.obstacles.values())))
+        plans.working += _unused(event, quote) if event else ()
+        result = apply(plans, read_book(positions, **layout), grammars)
+    tickers = sorted({total.ticker for total in result.summary})
+    if event and event.type in CASH_KINDS and prices is None and len(tickers) > 1:
+        raise Refusal(f"The book holds {' and '.join(tickers)}, and each needs its own close. Give them in --prices.")
     return result
 
 
-def _price(option: str, given: Decimal | str | None) -> Decimal | None:
-    if given is None:
-        return None
-    text = f"{given:f}" if isinstance(given, Decimal) else str(given).strip()
-    if _AMBIGUOUS.fullmatch(text):
-        raise Refusal(f"{option} {text} may have decimals or grouped thousands. Write it with a point.")
-    if not re.fullmatch(r"\d[\d ]{0,20}([.,]\d{1,30})?", text) or not (value := values.decimal(text)):
-        raise Refusal(f'{option} must be a number above zero, not "{text}".')
-    return value
+def _ex_date(event: Event) -> date | None:
+    return event.ex_date or (next_weekday(event.last_day_to_trade) if event.last_day_to_trade else None)
 
 
-def _new_contract(printed: str, plans: dict[str, Plan], grammar: Grammar) -> tuple[Plan | None, str, str]:
-    """The plan for a contract, its new code and a note. The code keeps the spelling that it came in."""
-    code = " ".join(printed.split())
-    match = None
-    if code.isascii():
-        match = grammar.pattern(_CODE).fullmatch(code.lower()) or grammar.pattern(_OLD_CODE).fullmatch(code.lower())
-    # A bare word is an old code only if it is one of the underlying's.
-    if not match or (" " not in code and match["ticker"].upper() not in plans):
-        raise ValueError(f'the contract "{code}" is not understood')
-    ticker = match["ticker"].upper()
-    if ticker not in plans:
-        if match.groupdict().get("expiry"):  # an old code in the form of a new one
-            near = ticker[:-1] in plans and bool(grammar.meaning("code_letter", ticker[-1].lower()))
-        else:  # a ticker whose own last letter was taken for an old code's
-            near = code[match.start("ticker") : match.end("ticker") + 1].upper() in plans
-        if not near:
-            return None, code, ""
-        raise ValueError(f'the contract "{code}" is not understood')
-    if match.groupdict().get("expiry"):
-        try:
-            values.code(grammar, code.lower())
-        except values.InvalidValue as error:
-            raise ValueError(f'the contract "{code}" has an expiry that {error}') from None
-    plan, notes = plans[ticker], ["adjusted"]
-    if match["strike"]:
-        if _AMBIGUOUS.fullmatch(match["strike"]):
-            raise ValueError(f'the strike of "{code}" may have decimals or grouped thousands')
-        old = Decimal(match["strike"].replace(",", "."))
-        if not (new := plan.strike(old)):
-            raise ValueError(f'the strike of "{code}" would become zero')
-        code = f"{code[: match.start('strike')]}{new:f}{code[match.end('strike') :]}"
-        notes += [f"strike {old:f} to {new:f}"] if new != old else []
-    if (successor := plan.ratio.new_ticker) != ticker:
-        code = f"{code[: match.start('ticker')]}{successor}{code[match.end('ticker') :]}"
-        notes.append(f"moved from {ticker} to {successor}")
-    return plan, code, "; ".join(notes)
+def _quotes(quote: Quote, prices: StrPath | bytes | None, layout: Layout) -> Quotes:
+    if prices is None:
+        return lambda ticker, day: quote
+    if quote.close or quote.fx_rate:
+        raise Refusal("Give --prices, or --close and --fx-rate, but not both.")
+    return PriceList(prices, layout.get("decimal_mark"))
+
+
+def _unused(event: Event, quote: Quote) -> list[str]:
+    unused = {
+        "--close": quote.close and event.type not in CASH_KINDS,
+        "--fx-rate": quote.fx_rate and not foreign_currencies(event),
+    }
+    return [f"{option} is not needed for this notice, and was not used." for option in unused if unused[option]]
+
+
+def apply(plans: Plans, book: Book, grammars: StrPath | None) -> Adjustment:
+    """An obstacle stops only a book that holds its underlying."""
+    if again := plans.notices & book.notices():
+        raise Refusal(f"{book.table.name} names notice {listed(sorted(again))} on its rows: it was adjusted before.")
+    adjuster = Adjuster(book, plans, load_grammar(grammars))
+    rows = [adjuster.row(number, cells) for number, cells in book.table.rows]
+    if stopping := [obstacle for ticker, obstacle in plans.obstacles.items() if ticker in adjuster.held]:
+        raise Refusal(" ".join(dict.fromkeys(stopping)))
+    absent = sorted(plans.issuers.keys() - adjuster.held) if adjuster.complete else []
+    working = [*plans.working, *book.table.remarks, *(f"The book has no open position on {one}." for one in absent)]
+    delimiter = book.table.delimiter or ","
+    return Adjustment(
+        [*book.table.columns, *book.added(adjuster.columns)],
+        rows,
+        working,
+        adjuster.problems,
+        adjuster.complete,
+        sorted(adjuster.totals.values(), key=lambda total: (total.ticker, total.contract)),
+        delimiter,
+        "," if delimiter != "," and book.figures.marks == {","} else ".",
+    )

@@ -1,64 +1,173 @@
 """The `adjust` command."""
 
 import csv
+import os
 import sys
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from notice_parser.adjust.book import Refusal
-from notice_parser.cli.options import FILE, reading, say
+from notice_parser.adjust.refusal import Refusal
+from notice_parser.cli.options import FILE, PATH, reading, say
 from notice_parser.findings import counted
 from notice_parser.grammar.load import load_grammar
 from notice_parser.pipeline import Reader, printable
+from notice_parser.record import Record
 from notice_parser.run.batch import run
 from notice_parser.run.inputs import STDIN, find_inputs
 from notice_parser.run.result import Options
-from notice_parser.write import words
 from notice_parser.write.diagnostics import safe
+
+if TYPE_CHECKING:
+    from notice_parser.adjust.positions import Adjustment
+
+_MOST_PROBLEMS = 50
+
+
+def _columns(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    from notice_parser.adjust.book import ROLES
+
+    columns = {}
+    for text in given:
+        role, _, name = (part.strip() for part in text.partition("="))
+        if role.lower() not in ROLES or not name or role.lower() in columns:
+            raise click.BadParameter(f'"{safe(text)}" must be ROLE=NAME, once for each of: {", ".join(ROLES)}.')
+        columns[role.lower()] = name
+    return columns
 
 
 @click.command()
-@click.argument("notice", type=FILE)
-@click.argument("positions", metavar="POSITIONS.csv", type=FILE)
+@click.argument("path", type=PATH)
+@click.argument("positions", type=FILE)
 @click.option("--close", metavar="PRICE", help="The closing price on the last day to trade, in rand.")
 @click.option("--fx-rate", metavar="RATE", help="The close's price units per unit of a foreign amount's currency.")
+@click.option("--ex-date", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="Apply all of that day.")
+@click.option("--prices", type=FILE, help="A table with the columns ticker, close and, if needed, fx_rate.")
+@click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write this .csv or .xlsx, not stdout.")
+@click.option(
+    "--column",
+    "columns",
+    metavar="ROLE=NAME",
+    multiple=True,
+    callback=_columns,
+    help="The book's name for its account, contract, quantity, long, short, side, strike, right or expiry.",
+)
+@click.option("--sheet", metavar="NAME", help="The sheet with the positions, if several have some.")
+@click.option("--encoding", metavar="NAME", help="The book's code page, such as cp1250.")
+@click.option("--decimal-mark", type=click.Choice([".", ","]), help="Settles what 1,000 and 1.000 mean.")
+@click.option(
+    "--fail-on",
+    type=click.Choice(["warning", "error", "never"]),
+    help="Which notices to refuse. With error or never, a price far from the notice's is let through.  [default:"
+    " errors, and warnings of wording that may bear on the terms]",
+)
 @reading
 def adjust(
-    notice: str,
+    path: str,
     positions: str,
     close: str | None,
     fx_rate: str | None,
+    ex_date: datetime | None,
+    prices: str | None,
+    out: Path | None,
     reader: Reader,
-    grammars: str | None,
     strict: bool,
     decisions: str | None,
+    **options: Any,
 ) -> None:
-    """Print the positions after the event. NOTICE may be the JSON that parse wrote."""
-    from notice_parser.adjust.positions import adjust_positions
+    """Print a book's positions after one notice, or after every action of a day.
 
-    if notice == positions == STDIN:
-        raise click.UsageError("Only one of NOTICE and POSITIONS.csv can be standard input.")
-    load_grammar(grammars)
-    results = list(
-        run(
-            list(find_inputs([notice])),
-            Options(reader, grammars, strict=strict, decisions=decisions),
-            1,
-            None,
-            stored=True,
-        )
-    )
-    if len(results) != 1:
-        raise Refusal(f"{printable(notice)} holds {counted(len(results), 'record')}. Give the one to apply.")
-    record = results[0].record
-    book = sys.stdin.buffer.read() if positions == STDIN else positions
-    result = adjust_positions(record, book, close=close, fx_rate=fx_rate, grammars=grammars)
-    warnings = [f"warning[{f.code}]: {f.message}" for f in record.findings if f.severity == "warning"]
-    for line in [words.sentence(record.event) if record.event else "", *warnings, *result.working, *result.problems]:
+    PATH is a notice or the JSON that parse wrote. With --ex-date it may be a folder of them. POSITIONS is a CSV file or
+    an Excel workbook. The working and a summary by contract go to stderr.
+
+    \b
+    Examples:
+      notice-parser adjust notice.pdf book.csv --close 61.40
+      notice-parser adjust notices/ book.xlsx --ex-date 2025-03-12 \\
+          --prices closes.csv --out adjusted.xlsx
+
+    \b
+    Exit codes:
+      0  the whole book was adjusted
+      1  refused, with the cause: load nothing
+      2  a wrong call, a broken grammar or damaged decisions
+      3  the output could not be written
+    """
+    _check_call(path, positions, prices, bool(ex_date), bool(close or fx_rate))
+    _check_out(out, path, positions, prices)
+    load_grammar(options["grammars"])
+    reading = Options(reader, options["grammars"], strict=strict, decisions=decisions)
+    records = _records(path, reading, positions, prices, out, decisions)
+    book, options["prices"] = _source(positions), prices and _source(prices)
+    if ex_date:
+        from notice_parser.adjust.day import adjust_day
+
+        result = adjust_day(records, book, ex_date=ex_date.date(), **options)
+    else:
+        from notice_parser.adjust.positions import adjust_positions
+
+        if len(records) != 1:
+            held = counted(len(records), "record")
+            raise Refusal(f"{printable(path)} holds {held}. Give the one to apply, or --ex-date.")
+        result = adjust_positions(records[0], book, close=close, fx_rate=fx_rate, **options)
+    _deliver(result, out)
+
+
+def _check_call(path: str, positions: str, prices: str | None, whole_day: bool, one_price: bool) -> None:
+    if [path, positions, prices].count(STDIN) > 1:
+        raise click.UsageError("Only one of PATH, POSITIONS and --prices can be standard input.")
+    if os.path.isdir(path) and not whole_day:
+        raise click.UsageError("A folder needs --ex-date, the day whose actions are applied.")
+    if one_price and (whole_day or prices):
+        raise click.UsageError("--close and --fx-rate do not go with --ex-date or --prices. Put them in the prices.")
+
+
+def _check_out(out: Path | None, *inputs: str | None) -> None:
+    if out and out.suffix.lower() not in (".csv", ".xlsx"):
+        raise click.BadParameter("its name must end in .csv or .xlsx.", param_hint="--out")
+    if out and _is_among(out, inputs):
+        raise click.BadParameter("that is one of the inputs.", param_hint="--out")
+
+
+def _is_among(path: str | Path, others: tuple[str | Path | None, ...]) -> bool:
+    return os.path.exists(path) and any(o and os.path.exists(o) and os.path.samefile(path, o) for o in others)
+
+
+def _records(path: str, options: Options, *not_notices: str | Path | None) -> list[Record]:
+    """The book, the prices and the output may lie among the notices."""
+    inputs = list(find_inputs([path], True, lambda found: found != path and _is_among(found, not_notices)))
+    return [result.record for result in run(inputs, options, None if len(inputs) > 1 else 1, None, stored=True)]
+
+
+def _source(path: str) -> str | bytes:
+    return sys.stdin.buffer.read() if path == STDIN else path
+
+
+def _deliver(result: "Adjustment", out: Path | None) -> None:
+    more = len(result.problems) - _MOST_PROBLEMS
+    for line in [*result.working, *result.problems[:_MOST_PROBLEMS], *([f"And {more} more rows."] if more > 0 else [])]:
         say(safe(line))
-    csv.writer(sys.stdout, lineterminator="\n").writerows([result.columns, *result.rows])
+    if out:
+        result.save(out)
+        say(f"Wrote {safe(printable(out))}")
+    else:
+        csv.writer(sys.stdout, lineterminator="\n").writerows([result.columns, *result.rows])
+        sys.stdout.flush()
     if not result.complete:
         raise Refusal("Not every position on the underlying was adjusted. Mend the rows above, and run it again.")
+    for line in _summary(result):
+        say(safe(line))
+
+
+def _summary(result: "Adjustment") -> list[str]:
+    table = [("Contract", "New contract", "Notice", "Rows", "Net before", "Net after")]
+    table += ((t.contract, t.new_contract, t.notice, str(t.rows), str(t.before), str(t.after)) for t in result.summary)
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    lines = ["  ".join(map("{:{}{}}".format, row, "<<<>>>", widths)) for row in table] if result.summary else []
+    adjusted = sum(total.rows for total in result.summary)
+    return ["", *lines, f"{counted(adjusted, 'row')} adjusted, {len(result.rows) - adjusted} left as they were."]
 
 
 COMMANDS = [adjust]

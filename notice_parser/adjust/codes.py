@@ -1,0 +1,95 @@
+"""Contract codes, as books spell them."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from notice_parser import trading_days
+from notice_parser.adjust.figures import dates, readings
+from notice_parser.adjust.refusal import Unclear
+from notice_parser.grammar.rules import Grammar, Match
+
+_STRIKE = r"(?P<strike>\d{1,9}(?:[.,]\d{1,9})?)[cp]"
+_WORDS = r"(?: (?!{month}\d)[a-z]{2,8}\d?\d?)*"
+# 19MAR26 KRF CSH 136.85C, or Sep17 KRFQ from before April 2019.
+_CODE = rf"(?:(?P<expiry>{{expiry}}) )?(?P<ticker>{{ticker}}) {{settlement}}{_WORDS}(?: {_STRIKE}{_WORDS})?"
+_OLD_CODE = (
+    r"(?:(?P<expiry>(?:\d\d?)?{month}[ -]?\d\d) )?(?P<ticker>[a-z\d]{2,6})(?P<letter>{code_letter})"
+    rf"(?: {_STRIKE})?(?: futures?| cfds?)?"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Code:
+    text: str
+    match: Match
+    ticker: str
+
+    @property
+    def expiry(self) -> str:
+        return self.match["expiry"] or ""
+
+    def strike(self) -> Decimal | None:
+        if not (printed := self.match["strike"]):
+            return None
+        if "," in printed and len(readings(printed)) > 1:
+            raise Unclear(f'the strike of "{self.text}" may have decimals or grouped thousands')
+        return Decimal(printed.replace(",", "."))
+
+    def rewritten(self, ticker: str, strike: Decimal | None) -> str:
+        """The rest keeps the spelling that it came in."""
+        text, match = self.text, self.match
+        if strike and match["strike"]:
+            text = f"{text[: match.start('strike')]}{strike:f}{text[match.end('strike') :]}"
+        return text if ticker == self.ticker else text[: match.start("ticker")] + ticker + text[match.end("ticker") :]
+
+
+class Codes:
+    """Reads codes, and knows a mention of the underlyings that matter: `issuers` has each one's name by its ticker."""
+
+    def __init__(self, grammar: Grammar, issuers: Mapping[str, str | None]) -> None:
+        self._grammar, self._tickers = grammar, set(issuers)
+        tickers = "|".join(map(re.escape, issuers)) or "(?!)"
+        first_words = (re.match(r"\w{4,}|\w+ \w+", name or "") for name in issuers.values())
+        names = "|".join(word[0] for word in first_words if word) or "(?!)"
+        ticker = rf"(?:{tickers})(?:CSH|PHY|CFD|FUT|[A-Z]?(?![A-Z]))"
+        self._in_contract = re.compile(rf"(?<![A-Z]){ticker}|\b(?:{names})\b", re.I)
+        self._elsewhere = re.compile(rf"^\s*(?:{tickers})[A-Z]?\s*$|[A-Z]{{3}}\d\d\s*{ticker}", re.I)
+
+    def read(self, printed: str) -> Code | None:
+        """None for what is no code, or may be a misspelt one of an underlying that matters."""
+        text = " ".join(printed.split())
+        if not text.isascii():
+            return None
+        if match := self._grammar.pattern(_CODE).fullmatch(text.lower()):
+            ticker = match["ticker"].upper()
+            old_in_new_form = ticker[:-1] in self._tickers and self._grammar.meaning("code_letter", ticker[-1].lower())
+            return None if old_in_new_form and ticker not in self._tickers else Code(text, match, ticker)
+        match = self._grammar.pattern(_OLD_CODE).fullmatch(text.lower())
+        # Many a word ends in a code's letter, so it is an old code only if it is one of an underlying's.
+        return (
+            Code(text, match, match["ticker"].upper()) if match and match["ticker"].upper() in self._tickers else None
+        )
+
+    def mentioned(self, contract: str, cells: list[str]) -> bool:
+        """Whether a row whose contract is no code may yet be on an underlying that matters."""
+        return bool(self._in_contract.search(contract)) or any(map(self._elsewhere.search, cells))
+
+    def any_in(self, cells: list[str]) -> bool:
+        return self._grammar.pattern("{code_start}").search(" ".join(cells).lower()) is not None
+
+
+def has_expired(expiry: str, day: date) -> bool:
+    """Whether a contract ended before that day. One that gives only its month ends on the usual day of it."""
+    possible = dates(expiry)
+    if expiry.strip()[:1].isalpha():
+        months = dates(f"1 {expiry}")
+        possible = {trading_days.expiry(month.year, month.month) for month in months}
+    verdicts = {last < day for last in possible}
+    if len(verdicts) != 1:
+        raise Unclear(
+            f'the expiry "{expiry.strip().upper()}" {"may be day or month first" if verdicts else "is no date"}'
+        )
+    return verdicts.pop()

@@ -1,0 +1,97 @@
+"""Numbers and dates as tables spell them. What can be read in two ways is never guessed."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cached_property, lru_cache
+
+from notice_parser.adjust.cells import Typed
+from notice_parser.adjust.refusal import Unclear
+from notice_parser.adjust.table import Table
+
+_SIGNS = re.compile(r"\((?P<a>.*)\)|-(?P<b>.*)|(?P<c>.*)-|\+?(?P<plain>.*)")
+_LOOK_ALIKES = str.maketrans("−–’", "--'")
+_CURRENCY = re.compile(r"^(-?)(?:R|ZAR|[$€£]) ?| ?(?:ZAR|[€%])$")
+_SPELLINGS = {
+    mark: re.compile(rf"(\d{{1,30}}|[1-9]\d?\d?([ '{other}])\d{{3}}(?:\2\d{{3}}){{0,8}})(?:[{mark}](\d{{1,30}}))?")
+    for mark, other in (".,", ",.")
+}
+_DATES = ("%Y %m %d", "%Y%m%d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%d %b %y", "%d %b %Y", "%d %B %Y")
+
+
+def readings(printed: str) -> dict[str, Decimal]:
+    """What a cell is worth, for each decimal mark with which it is a number."""
+    signs = _SIGNS.fullmatch(" ".join(printed.split()).translate(_LOOK_ALIKES).lstrip("'"))
+    digits = signs[str(signs.lastgroup)].strip() if signs else ""
+    sign = "" if signs and signs.lastgroup == "plain" else "-"
+    return {
+        mark: Decimal(f"{sign}{''.join(filter(str.isdigit, match[1]))}.{match[3] or ''}")
+        for mark, spelling in _SPELLINGS.items()
+        if (match := spelling.fullmatch(digits))
+    }
+
+
+def _without_currency(printed: str) -> str:
+    return _CURRENCY.sub(r"\1", printed.strip())
+
+
+class Figures:
+    """Reads one table's numbers. 1.250 is one and a quarter or over a thousand: only the table's habits can tell."""
+
+    def __init__(self, table: Table, decimal_mark: str | None = None) -> None:
+        self._table, self._given = table, decimal_mark
+        self._usual = "," if table.delimiter == ";" else "."
+        # A workbook's number 1.125 and its text "1.125" are equal strings, but for their type.
+        self._values = lru_cache(maxsize=None, typed=True)(self._read)
+
+    @cached_property
+    def marks(self) -> set[str]:
+        """The decimal marks that are proved by a cell, in any column, which can be read in one way only."""
+        if self._given:
+            return {self._given}
+        cells = {c for _, row in self._table.rows for c in row if ("," in c or "." in c) and not isinstance(c, Typed)}
+        found = (readings(_without_currency(cell)) for cell in cells)
+        return {mark for values in found if len(values) == 1 for mark in values}
+
+    def whole(self, cell: str) -> int:
+        values = self._values(cell, False)
+        if len(set(values.values())) > 1:
+            # Decimals are as odd as grouping in a count of contracts, so they are taken only on the user's word.
+            mark = "." if "," in cell else ","
+            if (self.marks or {self._usual}) != {mark}:
+                raise self._ambiguous(cell, "quantity")
+            values = {mark: values[mark]}
+        value = next(iter(values.values()), None)
+        if value is None or value != int(value):
+            raise Unclear(f'the quantity "{cell.strip()}" is no whole number of contracts')
+        return int(value)
+
+    def decimal(self, cell: str, what: str) -> Decimal:
+        values = self._values(cell, True)
+        if len(set(values.values())) > 1:
+            if len(marks := self.marks or {self._usual} & set(cell)) != 1:
+                raise self._ambiguous(cell, what)
+            return values[min(marks)]
+        if not values:
+            raise Unclear(f'the {what} "{cell.strip()}" is no number')
+        return next(iter(values.values()))
+
+    def _read(self, cell: str, is_money: bool) -> dict[str, Decimal]:
+        text = _without_currency(cell) if is_money else cell
+        known = "." if isinstance(cell, Typed) else self._given
+        return {mark: value for mark, value in readings(text).items() if known in (None, mark)}
+
+    def _ambiguous(self, cell: str, what: str) -> Unclear:
+        return Unclear(f'the {what} "{cell.strip()}" may have decimals or grouped thousands (see --decimal-mark)')
+
+
+def dates(cell: str) -> set[date]:
+    """Each date that a cell may mean: 03/04/2025 is two."""
+    text = re.sub(r"[ T]\d\d?:\d\d.*", "", cell.strip())
+    text = " ".join(re.findall(r"\d+|[A-Za-z]+", text))
+    found = set()
+    for spelling in _DATES:
+        with suppress(ValueError):
+            found.add(datetime.strptime(text, spelling).date())
+    return found

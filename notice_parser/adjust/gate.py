@@ -1,0 +1,81 @@
+"""Whether a record may be applied at all."""
+
+from collections.abc import Iterator
+from typing import Literal, get_args
+
+from notice_parser.adjust.refusal import Refusal
+from notice_parser.record import Event, Finding, Record
+
+FailOn = Literal["warning", "error", "never"]
+
+# Warnings which mean that the notice may say something other than its record does.
+_ON_THE_TERMS = {"unread-wording", "needs-reading", "method-differs", "annotation", "struck-text"}
+_MOVES_NO_POSITION = {"/event/elective", "/notice/amends"}
+_ACCEPT = "Read the notice, and accept or correct it with `notice-parser decide`."
+
+
+def check_threshold(fail_on: str | None) -> None:
+    if fail_on not in (None, *get_args(FailOn)):
+        raise ValueError(f"fail_on must be one of {', '.join(get_args(FailOn))}, or None")
+
+
+def admitted(record: Record, fail_on: FailOn | None) -> Event:
+    """The event, if it may be applied. Raises `Refusal`."""
+    event, decision = record.event, record.decision
+    if decision and decision.verdict == "rejected":
+        raise Refusal(f"The notice was rejected by {decision.by}{f': {decision.note}' if decision.note else ''}.")
+    if record.notice and record.notice.withdraws and not (event and event.type):
+        raise Refusal(f"This notice withdraws notice {record.notice.withdraws}, so nothing is adjusted by it.")
+    if event is None:
+        causes = " ".join(finding.message for finding in record.findings)
+        raise Refusal(f"The notice's status is {record.status}, so nothing is adjusted by it. {causes}")
+    if not decision and fail_on != "never":
+        _hold_to_threshold(record, fail_on)
+    if fault := next(_contradictions(event), None):
+        raise Refusal(
+            f"The record contradicts itself: {fault}. Parse it again, and correct it with `notice-parser decide`."
+        )
+    return event
+
+
+def _hold_to_threshold(record: Record, fail_on: FailOn | None) -> None:
+    errors = [finding for finding in record.findings if finding.severity == "error"]
+    warnings = [finding for finding in record.findings if finding.severity == "warning"]
+    if errors or record.status not in ("ok", "warning"):
+        status = "error" if errors else record.status
+        raise Refusal(f"The notice's status is {status}, so nothing is adjusted by it. {_told(errors)}")
+    if fail_on == "warning" and (warnings or record.status == "warning"):
+        raise Refusal(f"The notice's status is warning, and so is --fail-on. {_told(warnings)}")
+    doubts = [one for one in warnings if one.code in _ON_THE_TERMS and one.field not in _MOVES_NO_POSITION]
+    if doubts and fail_on is None:
+        raise Refusal(f"The notice has wording that may bear on the terms. {_told(doubts)}")
+
+
+def _told(findings: list[Finding]) -> str:
+    return " ".join([*(finding.message for finding in findings), _ACCEPT])
+
+
+def _contradictions(event: Event) -> Iterator[str]:
+    """What an edit by hand leaves behind."""
+    for name, money in (("rate", event.rate), ("ordinary dividend", event.ordinary_dividend)):
+        if money and (money.cents != money.amount * 100 or money.amount < 0):
+            yield f"its {name} is {money.cents:f} cents, with an amount of {money.amount:f}"
+    tickers = sorted(underlying.ticker for underlying in event.underlyings)
+    key = f"XJSE:{'+'.join(tickers)}:{event.type}:{event.ex_date}"
+    if event.key not in (None, key):
+        yield f"its key is {event.key}, but its terms make {key}"
+    if event.ex_date and event.last_day_to_trade and event.ex_date <= event.last_day_to_trade:
+        yield f"its ex-date, {event.ex_date}, is not after its last day to trade, {event.last_day_to_trade}"
+    for ratio in event.ratios:
+        if min(ratio.old_shares, ratio.new_shares) <= 0:
+            yield f"it has a ratio of {ratio.new_shares:f} for {ratio.old_shares:f}"
+
+
+def remarks(record: Record) -> Iterator[str]:
+    """What whoever applies the record should see of it."""
+    for finding in record.findings:
+        if finding.severity != "info" or finding.code in ("unread-remark", "decision-lapsed"):
+            yield f"{finding.severity}[{finding.code}]: {finding.message}"
+    if decision := record.decision:
+        corrected = ", ".join(change.field.rpartition("/")[2].replace("_", " ") for change in decision.changes)
+        yield f"Accepted by {decision.by} at {decision.at}{f', who corrected: {corrected}' if corrected else ''}."

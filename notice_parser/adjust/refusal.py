@@ -1,0 +1,9 @@
+"""The two ways in which an adjustment stops."""
+
+
+class Refusal(ValueError):
+    """The positions cannot be adjusted. The message says why."""
+
+
+class Unclear(ValueError):
+    """One cell or row cannot be read for certain. The message is a clause that says why."""

@@ -1,0 +1,157 @@
+"""Each row of a book, after the events."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+from notice_parser.adjust.book import Book
+from notice_parser.adjust.cells import Typed, figure, typed
+from notice_parser.adjust.codes import Code, Codes
+from notice_parser.adjust.plan import Plan, Plans
+from notice_parser.adjust.refusal import Unclear
+from notice_parser.adjust.series import NOTHING, Series, is_over, successor, without_strike
+from notice_parser.grammar.rules import Grammar
+
+_TOTAL = r"(?:grand |sub[- ]?|net )?totaa?le?s?"
+_TOTAL_LABEL = re.compile(rf"\W*{_TOTAL}\W*", re.I)
+_TOTAL_OF = re.compile(rf"^\W*{_TOTAL}\b(?! return)|\b{_TOTAL}\W*$|^\W*(?:sum|nett?)(?: positions?)?\W*$", re.I)
+_OPAQUE = re.compile(r"[\W\d]*|\s*(?:[=#].*|ZAD\d{9})\s*", re.S)  # empty, a number, a failed formula or an ISIN
+_OPTION_WORDS = frozenset(("call", "put", "option", "options", "opt", "call option", "put option"))
+_SHORT = frozenset(("s", "short", "sell", "sold"))
+_ONE = figure(1)
+
+Cells = dict[str, str]  # by the name of the new column
+
+
+@dataclass
+class Total:
+    """The rows that were adjusted in one contract, and their net position."""
+
+    contract: str
+    new_contract: str
+    ticker: str
+    notice: str
+    rows: int = 0
+    before: int = 0
+    after: int = 0
+
+
+class Adjuster:
+    """Gives the new cells of one row after another. Books repeat themselves, so each spelling is worked out once."""
+
+    def __init__(self, book: Book, plans: Plans, grammar: Grammar) -> None:
+        self._book, self._plans, self._codes = book, plans, Codes(grammar, plans.issuers)
+        self._counts = [role for role in ("quantity", "long", "short") if role in book.places]
+        self._width = len(book.table.columns)
+        self._code, self._is_over, self._figure = cache(self._codes.read), cache(is_over), cache(figure)
+        self._successor = cache(successor)
+        self.columns = ["new_contract", "new_quantity", "factor", "note"]
+        self.columns += [*(f"new_{role}" for role in ("long", "short", "strike") if role in book.places), "notice"]
+        self.totals: dict[tuple[str, str], Total] = {}
+        self.held: set[str] = set()  # the tickers with an action, in which the book has a live contract
+        self.problems: list[str] = []
+        self.complete = True
+
+    def row(self, number: int, cells: list[str]) -> list[str]:
+        try:
+            new = self._new_cells(cells)
+        except Unclear as error:
+            self.problems.append(f"Row {number}: {error}.")
+            concerned = self._may_be_concerned(cells)
+            self.complete &= not concerned
+            new = ({} if concerned else self._unchanged(cells, "")) | {"factor": "", "note": f"NOT ADJUSTED: {error}"}
+        own = cells[: self._width]
+        if self._book.table.delimiter:  # a CSV does not say which cells are numbers, and these are known to be
+            for role in self._counts:
+                own[self._book.places[role]] = self._as_number(self._book.cell(cells, role))
+        return own + [new.get(column, "") for column in self.columns]
+
+    def _new_cells(self, cells: list[str]) -> Cells:
+        if surplus := [cell for cell in cells[self._width :] if cell.strip()]:
+            raise Unclear(f"it has more cells than the header: {', '.join(surplus)}")
+        series = Series(*[self._book.cell(cells, role) for role in Series._fields])
+        code = self._code(series.contract)
+        if self._is_no_position(cells, series.contract, code):
+            return {"note": "no position"}
+        if code is None and self._may_be_concerned(cells):
+            raise Unclear(f'the contract "{" ".join(series.contract.split())}" is not understood')
+        if code is None or code.ticker not in self._plans.issuers:
+            return self._unchanged(cells, "not affected")
+        if self._is_over(code, series, self._plans.ex_date):
+            return self._unchanged(cells, "expired before the ex-date")
+        self.held.add(code.ticker)
+        plan = self._plans.by_ticker.get(code.ticker)
+        return self._adjusted(cells, code, series, plan) if plan else {}  # without one, the book will be refused
+
+    def _is_no_position(self, cells: list[str], contract: str, code: Code | None) -> bool:
+        """A total, a heading or a footnote."""
+        account = self._book.cell(cells, "account")
+        if _TOTAL_OF.search(contract) or _TOTAL_LABEL.fullmatch(account):
+            return True
+        if code:
+            return False
+        if not any(re.search(r"\d", self._book.cell(cells, role)) for role in self._counts):
+            return not self._codes.any_in(cells)
+        unlabelled = not (account or cells[0]).strip() and not re.search(r"[^\W\d]", "".join(cells))
+        return not contract.strip() and (unlabelled or any(map(_TOTAL_OF.search, cells)))
+
+    def _may_be_concerned(self, cells: list[str]) -> bool:
+        contract = self._book.cell(cells, "contract")
+        if code := self._code(contract):
+            return code.ticker in self._plans.issuers
+        return bool(_OPAQUE.fullmatch(contract)) or self._codes.mentioned(contract, cells)
+
+    def _unchanged(self, cells: list[str], note: str) -> Cells:
+        new = {f"new_{role}": self._book.cell(cells, role) for role in ("contract", "strike")}
+        new |= {f"new_{role}": self._as_number(self._book.cell(cells, role)) for role in self._counts}
+        if "new_quantity" not in new:
+            try:
+                new["new_quantity"] = self._figure(_net(self._quantities(cells)))
+            except Unclear as error:
+                note += f"; {error}"
+        return new | {"factor": _ONE, "note": note}
+
+    def _adjusted(self, cells: list[str], code: Code, series: Series, plan: Plan) -> Cells:
+        strike = (
+            None if series.strike.strip().upper() in NOTHING else self._book.figures.decimal(series.strike, "strike")
+        )
+        after = self._successor(code, series, plan, strike)
+        if not after.is_option and not _OPTION_WORDS.isdisjoint(cell.strip().lower() for cell in cells):
+            raise without_strike(code)
+        old = self._quantities(cells)
+        new = {role: plan.position(quantity) for role, quantity in old.items()}
+        if "long" in old and old.get("quantity") in (None, _net(old)):
+            old["quantity"], new["quantity"] = _net(old), _net(new)
+        sign = -1 if old["quantity"] > 0 and self._book.cell(cells, "side").strip().lower() in _SHORT else 1
+        total = self.totals.setdefault(after.names, Total(*after.names, code.ticker, plan.notice))
+        total.rows += 1
+        total.before += sign * old["quantity"]
+        total.after += sign * new["quantity"]
+        added: Cells = {f"new_{role}": self._figure(quantity) for role, quantity in new.items()}
+        added |= {"new_contract": after.contract, "new_strike": after.strike, "note": after.note}
+        return added | {"factor": after.factor, "notice": plan.notice}
+
+    def _quantities(self, cells: list[str]) -> dict[str, int]:
+        found: dict[str, int] = {}
+        for role in self._counts:
+            place, table = self._book.places[role], self._book.table
+            cell, unnamed = cells[place], table.delimiter and table.columns[place + 1 : place + 2] == [""]
+            if unnamed and re.fullmatch(r"\d{3}", cells[place + 1]):
+                raise Unclear(f'the quantity "{cell}" seems to run on into the next cell, "{cells[place + 1]}"')
+            empty = cell.strip().upper() in (NOTHING[1:3] if role == "quantity" else NOTHING)
+            found[role] = 0 if empty else self._book.figures.whole(cell)
+        if found.get("long", 0) < 0:
+            raise Unclear("the long position is negative")
+        return found
+
+    def _as_number(self, cell: str) -> str:
+        """The same text, which a workbook will hold as a number if it is a whole one."""
+        try:
+            return cell if isinstance(cell, Typed) else typed(cell, self._book.figures.whole(cell))
+        except Unclear:
+            return cell
+
+
+def _net(quantities: dict[str, int]) -> int:
+    """Some books give a short position a minus sign, and some do not."""
+    return quantities["long"] - abs(quantities["short"])

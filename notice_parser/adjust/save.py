@@ -1,0 +1,31 @@
+"""An adjusted book as a file that Excel opens rightly."""
+
+import csv
+import re
+from decimal import Decimal
+from pathlib import Path
+
+from notice_parser.adjust.cells import Typed
+from notice_parser.pipeline import StrPath
+from notice_parser.write import tables
+from notice_parser.write.files import atomically
+
+_FIGURE = re.compile(r"\s*[-+]?(?:R ?)?[\d\s.,']*%?")
+
+
+def save(path: StrPath, columns: list[str], rows: list[list[str]], delimiter: str, decimal_mark: str) -> None:
+    with atomically(Path(path)) as file:
+        if Path(path).suffix.lower() == ".xlsx":
+            from notice_parser.adjust.workbook import write_workbook
+
+            write_workbook(columns, rows, file.buffer)
+        else:
+            file.write("\ufeff")  # without it, Excel takes UTF-8 for the local code page
+            cells = ([_for_excel(cell, decimal_mark) for cell in row] for row in (columns, *rows))
+            csv.writer(file, delimiter=delimiter).writerows(cells)
+
+
+def _for_excel(cell: str, decimal_mark: str) -> str:
+    if isinstance(cell, Typed):
+        return cell.replace(".", decimal_mark) if isinstance(cell.value, Decimal) else cell
+    return cell if _FIGURE.fullmatch(cell) else tables.cell(cell)

@@ -1,0 +1,77 @@
+"""What becomes of one contract: its code and its strike."""
+
+import re
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from notice_parser.adjust.cells import figure
+from notice_parser.adjust.codes import Code, has_expired
+from notice_parser.adjust.plan import Plan
+from notice_parser.adjust.refusal import Unclear
+
+NOTHING = ("", "-", "–", "N/A", "NA", "NULL")  # what books put in a cell that does not apply
+_RIGHT = re.compile(r"\s*(?:c|p|calls?|puts?)\s*", re.I)
+_NO_OPTION = re.compile(r"\s*(?:f|fut|futures?|cfd)\s*", re.I)
+
+
+class Series(NamedTuple):
+    """The cells of a row that say which contract it is in."""
+
+    contract: str
+    strike: str
+    right: str
+    expiry: str
+
+
+class Successor(NamedTuple):
+    contract: str
+    strike: str  # for the column of that name
+    note: str
+    factor: str
+    is_option: bool
+    names: tuple[str, str]  # before and after, for the summary
+
+
+def is_over(code: Code, series: Series, ex_date: date | None) -> bool:
+    expiry = code.expiry or series.expiry
+    return bool(ex_date and expiry.strip().upper() not in NOTHING and has_expired(expiry, ex_date))
+
+
+def successor(code: Code, series: Series, plan: Plan, in_column: Decimal | None) -> Successor:
+    """`in_column` is the value of the series' own strike cell."""
+    old = _strike(code, series, in_column)
+    new = plan.strike(old) if old else None
+    if old and not new:
+        raise Unclear(f'the strike of "{code.text}" would become zero')
+    ticker = plan.ratio.new_ticker or code.ticker
+    notes = ["adjusted"]
+    notes += [f"strike {old:f} to {new:f}"] if new != old else []
+    notes += [f"moved from {code.ticker} to {ticker}"] if ticker != code.ticker else []
+    strike = figure(new) if new and in_column else series.strike
+    contract = code.rewritten(ticker, new)
+    names = _name(code, series), _name(code, series._replace(contract=contract, strike=strike))
+    return Successor(contract, strike, "; ".join(notes), figure(plan.factor), bool(old), names)
+
+
+def _name(code: Code, series: Series) -> str:
+    """The contract, with what the book has of it in other columns."""
+    parts = ["" if code.expiry else series.expiry, series.contract]
+    parts += [] if code.match["strike"] or not series.strike.strip("0.,- ") else [series.strike, series.right]
+    return " ".join(" ".join(parts).upper().split())
+
+
+def _strike(code: Code, series: Series, in_column: Decimal | None) -> Decimal | None:
+    in_code = code.strike()
+    if in_column and (in_column < 0 or in_code not in (None, in_column)):
+        raise Unclear(f'the strike "{series.strike.strip()}" does not fit the contract "{code.text}"')
+    if in_column and _NO_OPTION.fullmatch(series.right):
+        raise Unclear(f'"{code.text}" has a strike, but is marked "{series.right.strip()}"')
+    strike = in_code or in_column or None
+    if not strike and any(map(_RIGHT.fullmatch, [series.right, *code.text.split()[2:]])):
+        raise without_strike(code)
+    return strike
+
+
+def without_strike(code: Code) -> Unclear:
+    return Unclear(f'"{code.text}" is an option without a strike (name its column with --column strike=NAME)')

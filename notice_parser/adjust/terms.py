@@ -1,0 +1,122 @@
+"""From a notice's terms to its plans. What the terms leave open is refused."""
+
+from decimal import Decimal
+
+from notice_parser.adjust.cash import cash_plan
+from notice_parser.adjust.gate import FailOn, admitted, remarks
+from notice_parser.adjust.plan import Plan, Plans
+from notice_parser.adjust.prices import Quotes
+from notice_parser.adjust.refusal import Refusal
+from notice_parser.adjust.rounding import USUAL_PLACES, Rounding, as_the_example
+from notice_parser.method import CASH_KINDS, RATIO_KINDS, canonical, convert, rounded, shares_after
+from notice_parser.record import Basket, Event, Ratio, Record, WorkedExample
+from notice_parser.write import words
+
+_BY_HAND = "Follow the notice by hand."
+_BASKET_KINDS = ("unbundling", "conversion", "scheme_of_arrangement")
+_MISSING = {
+    "rights_offer": "the JSE's formula for the new contract size and strikes, and the new contracts' codes",
+    "unbundling": "the code of a basket to move to, or the JSE's formula for dividing positions and strikes",
+    "scheme_of_arrangement": "the JSE's formula for closing out or moving the contracts",
+    "termination": "the JSE's formula for the close-out price",
+}
+
+
+def add_notice(plans: Plans, record: Record, quotes: Quotes, fail_on: FailOn | None) -> None:
+    """Raises `Refusal` if the notice cannot be applied to any underlying."""
+    event = admitted(record, fail_on)
+    _require_a_method(event)
+    number, amends = (record.notice.number or "", record.notice.amends) if record.notice else ("", None)
+    plans.notices |= set(filter(None, (number, amends)))
+    plans.working += [f"{f'Notice {number}: ' if number else ''}{words.sentence(event)}", *remarks(record)]
+    for underlying in event.underlyings:
+        ticker = underlying.ticker
+        plans.issuers[ticker] = underlying.name
+        try:
+            plan = _plan(event, record.worked_example, ticker, quotes)
+        except Refusal as refusal:
+            plans.obstacles[ticker] = str(refusal)
+            continue
+        plan.notice, plans.by_ticker[ticker] = number, plan
+        plans.working += plan.working + plan.doubts
+        if plan.doubts and fail_on in (None, "warning"):
+            plans.obstacles[ticker] = f"{' '.join(plan.doubts)} If that is right, give --fail-on error."
+
+
+def _require_a_method(event: Event) -> None:
+    kind, size = (event.type or "unknown").replace("_", " "), event.contract_size
+    if not event.underlyings:
+        raise Refusal("The notice does not show which share it is about.")
+    if size and size.new != size.old:
+        raise Refusal(
+            f"This {kind} changes the contract size to {size.new:f}. Missing: the codes of the new contracts, and what"
+            f" becomes of positions and strikes. {_BY_HAND}"
+        )
+    if event.basket and event.type not in _BASKET_KINDS:
+        raise Refusal(f"This {kind} moves positions to a basket, and the method for that is not known. {_BY_HAND}")
+    if not event.basket and event.type not in CASH_KINDS | RATIO_KINDS:
+        missing = f" Missing: {_MISSING[event.type]}." if event.type in _MISSING else ""
+        raise Refusal(f"The method for this kind of event ({kind}) is not known.{missing} {_BY_HAND}")
+    if event.rate and (event.ratios or event.type not in CASH_KINDS):
+        raise Refusal(f"This {kind} has both an amount and a ratio, and the method for that is not known.")
+
+
+def _plan(event: Event, example: WorkedExample | None, ticker: str, quotes: Quotes) -> Plan:
+    if event.type in CASH_KINDS:
+        plan = cash_plan(event, example, ticker, quotes(ticker, event.last_day_to_trade))
+    else:
+        plan = _ratio_plan(_to_basket(event, event.basket, ticker) if event.basket else _ratio(event, ticker), example)
+    if plan.ratio.new_ticker == ticker and ticker in event.terminated:
+        raise Refusal(f"The contracts on {ticker} end. Missing: what replaces them, or their close-out. {_BY_HAND}")
+    if stray := _successors(event, ticker) - {plan.ratio.new_ticker}:
+        raise Refusal(
+            f"The notice moves {ticker} contracts to {min(stray)}, which its terms do not explain. {_BY_HAND}"
+        )
+    return plan
+
+
+def _successors(event: Event, ticker: str) -> set[str]:
+    """The tickers of the contracts that succeed this one's. An old code has a letter after its ticker."""
+    tickers = {underlying.ticker for underlying in event.underlyings}
+    return {
+        one.new if one.old == ticker else one.new[:-1]
+        for one in event.successor_contracts
+        if (one.old if one.old in tickers else one.old[:-1]) == ticker
+    }
+
+
+def _one_for_one(old: str, new: str) -> Ratio:
+    return Ratio(old_ticker=old, old_shares=Decimal(1), new_ticker=new, new_shares=Decimal(1), mode="replace")
+
+
+def _ratio(event: Event, ticker: str) -> Ratio:
+    ratios = [ratio for ratio in event.ratios if ratio.old_ticker in (ticker, None)]
+    if not ratios and event.type == "name_change":
+        ratios = [_one_for_one(ticker, new) for new in _successors(event, ticker)]
+    elif not ratios:
+        raise Refusal(f"The notice gives no ratio for {ticker}.")
+    if not ratios or any(None in (ratio.old_ticker, ratio.new_ticker, ratio.mode) for ratio in ratios):
+        raise Refusal("The notice does not show which ticker the positions move to.")
+    if len(ratios) > 1 or (ratios[0].mode == "add" and ratios[0].new_ticker != ticker):
+        raise Refusal(f"{ticker} becomes more than one share. Missing: {_MISSING['unbundling']}. {_BY_HAND}")
+    return ratios[0]
+
+
+def _to_basket(event: Event, basket: Basket, ticker: str) -> Ratio:
+    """A basket holds what one old share becomes, so positions move to it one for one."""
+    if not basket.code:
+        raise Refusal(f"Positions move to a basket. Missing: the basket's code. {_BY_HAND}")
+    stated = [ratio for ratio in event.ratios if ratio.new_ticker == basket.code]
+    if len(event.underlyings) > 1 or any(ratio.old_shares != ratio.new_shares for ratio in stated):
+        raise Refusal(f"The move to the basket {basket.code} may not be one for one. {_BY_HAND}")
+    return _one_for_one(ticker, basket.code)
+
+
+def _ratio_plan(ratio: Ratio, example: WorkedExample | None) -> Plan:
+    rounding = Rounding(USUAL_PLACES["new_strike"])
+    if example and example.old_strike and example.new_strike:
+        exact = example.old_strike * ratio.old_shares / shares_after(ratio)
+        rounding = as_the_example("new_strike", example.new_strike, exact, exact)
+    times = f"{shares_after(ratio):f} / {ratio.old_shares:f}"
+    working = f"{ratio.old_ticker} to {ratio.new_ticker}: positions * {times}; strikes by the inverse, {rounding}"
+    return Plan(ratio, canonical(rounded(convert(Decimal(1), ratio), 10)), rounding, working=[working])
