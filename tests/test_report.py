@@ -1,11 +1,19 @@
 """The review page, in Chromium. Without one on PATH these are skipped, except in CI."""
 
+import json
 import os
 import shutil
 
 import pytest
+from desk import LATER, issued, run, stored
 from helpers import EXAMPLES, FIXTURES, SOUND, cli
 from playwright.sync_api import expect, sync_playwright
+
+from notice_parser import parse_text
+from notice_parser.decisions.log import entries_in
+from notice_parser.findings import Flag
+from notice_parser.run.result import Result
+from notice_parser.write.report import write_report
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 WRONG = EXAMPLES / "wrong-digit.txt"
@@ -26,7 +34,8 @@ def show(browser, tmp_path):
     page.on("request", lambda request: request.url.endswith("/page.html") or trouble.append(request.url))
 
     def show(*paths):
-        assert cli("report", *paths, "--out", tmp_path / "page.html").returncode == 0
+        if paths:
+            assert run("report", *paths, "--out", tmp_path / "page.html").exit_code == 0
         page.goto((tmp_path / "page.html").as_uri())
         return page
 
@@ -35,14 +44,21 @@ def show(browser, tmp_path):
     assert trouble == []
 
 
-def test_flagged_notices_come_first_and_the_list_can_be_narrowed(show):
-    page = show(FIXTURES, WRONG)
+def test_flagged_notices_come_first_and_the_list_can_be_narrowed(show, tmp_path):
+    records = [
+        issued(100, event=False),
+        issued(101, ticker="ABC", ldt=LATER),
+        issued(102, ticker="DEF"),
+        issued(103, ticker="GHI", ldt=LATER, faults=["row-lost"]),
+        issued(104, ticker="JKL", faults=["wrong-result"]),
+    ]
+    page = show(stored(tmp_path / "all.jsonl", *records))
     visible = page.locator("tr.notice:visible")
-    assert visible.locator(".badge").all_inner_texts() == ["error", "warning", *["ok"] * 5, "skipped"]
-    page.get_by_role("button", name="5 ok").click()
-    expect(visible).to_have_count(5)
-    page.get_by_role("searchbox").fill("cederberg rights")
-    expect(visible.locator(".open")).to_have_text(["167/2025"])
+    assert visible.locator(".badge").all_inner_texts() == ["error", "warning", "ok", "ok", "skipped"]
+    page.get_by_role("button", name="2 ok").click()
+    expect(visible.locator(".open")).to_have_text(["102/2025", "101/2025"])
+    page.get_by_role("searchbox").fill("foods abc")
+    expect(visible.locator(".open")).to_have_text(["101/2025"])
 
 
 def test_a_finding_and_a_value_lead_to_their_places(show):
@@ -58,7 +74,7 @@ def test_a_finding_and_a_value_lead_to_their_places(show):
 
 def test_it_works_by_keyboard(show):
     page = show(FIXTURES, WRONG)
-    for key in ("/", "K", "R", "F", "ArrowDown", "Enter", "Tab", "Enter"):
+    for key in ("/", "K", "R", "F", "ArrowDown", "Enter", "Tab", "Tab", "Enter"):
         page.keyboard.press(key)
     expect(page.locator("mark.current")).to_have_text("58.99")
     page.keyboard.press("Escape")
@@ -72,6 +88,7 @@ def test_printing_shows_the_whole_source_and_no_controls(show):
     page.emulate_media(media="print")
     expect(page.get_by_role("searchbox")).to_be_hidden()
     assert page.locator(".source").evaluate("source => source.scrollHeight <= source.clientHeight")
+    expect(page.locator(".line:not(:visible)")).to_have_count(0)
 
 
 def test_text_stays_text_and_marks_count_code_points(show, tmp_path):
@@ -86,6 +103,7 @@ def test_text_stays_text_and_marks_count_code_points(show, tmp_path):
     page.locator(".detail").get_by_role("button", name="250.125 cents").click()
     expect(page.locator("mark.current")).to_have_text("250.125 cents")
     assert page.locator("img").count() == 0
+    assert page.locator("tr.notice a").evaluate("link => link.href") == path.as_uri()
 
 
 def test_a_thousand_stored_records_show_their_evidence_on_demand(show, tmp_path):
@@ -96,3 +114,68 @@ def test_a_thousand_stored_records_show_their_evidence_on_demand(show, tmp_path)
     expect(page.locator(".source")).to_have_count(1)
     expect(page.locator(".side h2")).to_contain_text("Evidence")
     expect(page.locator(".source mark.error").last).to_have_text("58.99")
+
+
+def test_actions_are_marked_and_the_columns_sort(show, tmp_path):
+    records = [
+        issued(101),
+        issued(102, ticker="ABC", ldt=LATER),
+        issued(103, 260, amends=101),
+        issued(104, event=False, withdraws=102),
+        issued(1005, ticker="ZZZ", ldt=LATER, faults=["row-lost"]),
+    ]
+    page = show(stored(tmp_path / "all.jsonl", *records))
+    tasks = ["check row-lost", "", "replaced by 103/2025", "withdraws 102/2025", "withdrawn"]
+    assert page.locator(".task").all_inner_texts() == tasks
+    page.get_by_role("button", name="103/2025").click()
+    for order in [101, 102, 103, 104, 1005], [1005, 104, 103, 102, 101], [1005, 103, 101, 104, 102]:
+        page.locator("#list > thead").get_by_role("button", name="Notice").click()
+        assert page.locator(".open").all_inner_texts() == [f"{serial}/2025" for serial in order]
+        expect(page.locator("tr.notice:has(+ .detail) .open")).to_have_text("103/2025")
+
+
+def test_decisions_saved_from_the_page_are_those_that_decide_writes(show, tmp_path):
+    name, note, log = "<img src=x> Zoë", '</script> a/b "c"', tmp_path / "first.jsonl"
+    run("decide", WRONG, "--accept", "--set", "rate=R3", "--by", name, "--note", note, "--decisions", log)
+    page = show(WRONG, "--decisions", log)
+    page.locator(".open").click()
+    expect(page.locator(".detail")).to_contain_text(f"300 cents (set by {name})")
+    page.get_by_role("button", name="Reject").click()
+    expect(page.get_by_role("button", name="Save decisions")).to_be_hidden()  # it has no name yet
+    page.get_by_label("Your name").fill(name)
+    page.get_by_role("button", name="Reject").click()
+    page.get_by_role("button", name="Accept", exact=True).click()
+    page.get_by_label("Note").press_sequentially(note)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save decisions").click()
+    (saved,) = entries_in(download.value.path())
+    assert json.loads(download.value.path().read_bytes()) == json.loads(log.read_bytes()) | {"at": saved.at}
+    assert page.locator("img").count() == 0
+
+
+def test_stock_text_is_folded_and_unread_words_stand_out(show, tmp_path):
+    record, lines = parse_text(SOUND), {(None, number): text for number, text in enumerate(SOUND.splitlines(), 1)}
+    lines[None, 900] = "Options are excluded."
+    place = {"page": None, "line": 900, "start": 12, "end": 20, "text": "excluded"}
+    record.findings = [Flag("unread-wording", "Not understood.").finding([place])]
+    with (tmp_path / "page.html").open("w", encoding="utf-8") as file:
+        write_report([Result.of("-", record, lines)], file)
+    page = show()
+    page.locator(".open").click()
+    expect(page.locator(".source mark.unread")).to_have_text("excluded")
+    page.get_by_role("button", name="unread-wording").click()
+    expect(page.locator(".source mark.unread")).to_be_in_viewport()
+    assert page.locator(".line:not(:visible)").count() > page.locator(".line:not(:visible) mark").count() == 0
+    while page.locator(".fold").count():
+        page.locator(".fold").first.click()
+    expect(page.locator(".line:not(:visible)")).to_have_count(0)
+
+
+def test_it_fits_narrow_screens(show, tmp_path):
+    page = show(stored(tmp_path / "all.jsonl", issued(101, faults=["wrong-result"])))
+    page.locator(".open").click()
+    for width in 390, 683, 1280:
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+        heights = page.locator(".notice > *").evaluate_all("cells => cells.map(cell => cell.offsetHeight)")
+        assert max(heights) < 60

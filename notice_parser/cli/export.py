@@ -18,7 +18,7 @@ from notice_parser.write.tables import COLUMNS, write_current, write_table
 
 @click.command(
     epilog=epilog(
-        "export notices --table contracts --current --out contracts.csv",
+        "export notices --table contracts --current --out c.csv",
         failed="a record is error or unreadable, and nobody accepted it",
     )
 )
@@ -57,7 +57,7 @@ def report(out: Path, **options: Any) -> None:
     batch = Run(**options)
     keep_inputs(out, batch.paths)
     with batch.results(lines=True, stored=True, out=out) as results, atomically(out) as file:
-        write_report(results, file)
+        write_report(results, file, out.parent)
     say(f"Wrote {safe(printable(out))}")
     batch.finish()
 

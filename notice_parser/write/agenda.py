@@ -6,6 +6,7 @@ from datetime import date
 from click import style
 
 from notice_parser.actions import Action
+from notice_parser.run.compare import name_of
 from notice_parser.write import words
 from notice_parser.write.diagnostics import safe
 
@@ -48,5 +49,5 @@ def _day(day: date | None) -> str:
 
 def _notes(action: Action) -> Iterator[str]:
     corrected = [words.decided(action.decision)] if action.decision and action.decision.changes else []
-    name = " ".join(filter(None, (words.tickers(action.event), action.notice))) or "?"
+    name = f"{action.notice or 'No number'}, {name_of(action.source)}"
     return (f"{name}: {note}" for note in (*corrected, *action.needs))

@@ -3,71 +3,150 @@
 import base64
 import hashlib
 import json
+import os
 from collections import Counter
 from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
+from pathlib import Path
 from string import Template
-from typing import Any, TextIO
+from typing import Any, NamedTuple, TextIO
+from urllib.parse import quote
 
+from notice_parser.actions import Action, current_actions, is_unread
+from notice_parser.actions.families import rank
+from notice_parser.decisions.corrections import evidence_of
+from notice_parser.decisions.log import subject_of
 from notice_parser.findings import counted
 from notice_parser.read.document import Lines
 from notice_parser.record import Location, Record, Status
+from notice_parser.run.compare import digest_of, name_of
 from notice_parser.run.result import Result
 from notice_parser.write import words
+from notice_parser.write.agenda import to_do
 
 _ORDER: tuple[Status, ...] = ("error", "unreadable", "warning", "ok", "skipped")
+_PAST = ("copy", "replaced", "withdrawn", "rejected")
 
 
-def write_report(results: Iterable[Result], out: TextIO) -> None:
-    entries = [(r.status, _row(i, r.record), _data(i, r.record, r.lines)) for i, r in enumerate(results)]
-    entries.sort(key=lambda entry: _ORDER.index(entry[0]))
-    counts = Counter(status for status, _, _ in entries)
+class _Row(NamedTuple):
+    """One file in the list. `number` names its data, and `task` is what a person has to do with it."""
+
+    number: int
+    record: Record
+    action: Action | None = None
+    standing: str = ""
+    task: str = ""
+
+
+def write_report(results: Iterable[Result], out: TextIO, folder: Path = Path()) -> None:
+    """The links to the notices lead from `folder`, where the page is kept."""
+    records, notices = [], []
+    for number, result in enumerate(results):
+        notices.append(_data(number, result.record, result.lines))
+        records.append(result.record.model_copy(update={"evidence": {}}))
+    actions = current_actions(record for record in records if record.status != "unreadable")
+    rows = _rows(records, actions)
+    counts = Counter(record.status for record in records)
     page, style, script = (
         files(__package__).joinpath("page", name).read_text("utf-8") for name in ("page.html", "page.css", "page.js")
     )
-    flagged = sum(counts[status] for status in _ORDER[:3])
+    waiting = sum(bool(action.needs) for action in actions) + sum(map(is_unread, records))
+    extent = f"{counted(len(actions), 'action')} in {counted(len(rows), 'file')}"
     head, tail = page.split("$notices")
     fields = {
         "style": style,
         "script": script,
         "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        "headline": f"{counted(len(entries), 'file')}, {flagged or 'none'} to look at",
+        "headline": f"{extent}, {waiting or 'none'} to look at",
         "counts": "".join(
             f'<button type="button" class="count {status}" data-status="{status}" aria-pressed="false"'
             f"{'' if counts[status] else ' disabled'}><b>{counts[status]}</b> {status}</button>"
             for status in _ORDER
         ),
-        "rows": "\n".join(row for _, row, _ in entries),
+        "rows": "\n".join(_html(row, folder) for row in rows),
     }
     out.write(Template(head).substitute(fields))
-    out.writelines(data for _, _, data in entries)
+    out.writelines(notices)
     out.write(Template(tail).substitute(fields))
 
 
-def _row(index: int, record: Record) -> str:
-    notice, event, path = record.notice, record.event, record.source.path or ""
-    alarms = [finding for finding in record.findings if finding.severity != "info"]
-    codes = ", ".join(dict.fromkeys(finding.code for finding in alarms))
-    cells = [
-        ", ".join(underlying.ticker for underlying in event.underlyings) if event else "",
-        words.kind(event) if event else (notice and notice.subject) or "",
-        words.terms(event) if event else "",
-        str(event.ex_date or "") if event else "",
-        codes,
-        path,
-    ]
-    more = [notice.subject, notice.amends] if notice else []
+def _rows(records: list[Record], actions: list[Action]) -> list[_Row]:
+    """What needs a person first, and then by ex-date. Under a notice in force stand the others of its action."""
+    homes = {digest_of(one.record): (at, one.standing) for at, action in enumerate(actions) for one in action.members}
+    placed = []
+    for number, record in enumerate(records):
+        at, standing = homes.get(digest_of(record), (len(actions), ""))
+        if standing:
+            action = actions[at]
+            is_asked = action.needs and standing not in _PAST
+            row = _Row(number, record, action, standing, to_do(action) if is_asked else "")
+            placed.append(((not action.needs, at, standing in _PAST), row))
+        else:
+            row = _Row(number, record, task="could not be read" if is_unread(record) else "")
+            placed.append(((not row.task, at, False), row))
+    return [row for _, row in sorted(placed, key=lambda pair: pair[0])]
+
+
+def _html(row: _Row, folder: Path) -> str:
+    record, notice, event = row.record, row.record.notice, row.record.event
+    number = notice.number if notice else None
+    cells = {
+        "date": escape(str(event.ex_date or "")) if event else "",
+        "ticker": escape(words.tickers(event)) if event else "",
+        "kind": escape(words.kind(event) if event else (notice and notice.subject) or ""),
+        "terms": escape(words.terms(event)) if event else "",
+        "task": _task(row),
+        "file": _link(record, folder),
+    }
+    more = [notice.subject, notice.amends, notice.withdraws] if notice else []
     more += [event.type] if event else []
     more += (finding.code for finding in record.findings)
-    title = escape((notice and notice.number) or "no number")
+    findings_tell = row.standing == "current" and record.status != "ok" and not record.decision
+    attributes = {
+        "class": "notice" + " waiting" * bool(row.task) + " past" * (row.standing in _PAST),
+        "data-index": row.number,
+        "data-status": record.status,
+        "data-more": " ".join(filter(None, more)),
+        "data-needs": "\n".join(row.action.needs) if row.action and not findings_tell else "",
+    }
     return (
-        f'<tr class="notice" data-index="{index}" data-status="{record.status}"'
-        f' data-more="{escape(" ".join(filter(None, more)))}">'
-        f'<td><span class="badge {record.status}">{record.status}</span></td>'
-        f'<th scope="row"><button type="button" class="open" aria-expanded="false">{title}</button></th>'
-        f"{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>"
+        f"<tr {' '.join(f'{name}={_quoted(value)}' for name, value in attributes.items())}>"
+        f'<td data-sort="{_ORDER.index(record.status)}"><span class="badge {record.status}">{record.status}</span></td>'
+        f'<th scope="row" data-sort="{" ".join(map(str, rank(number)))}">'
+        f'<button type="button" class="open" aria-expanded="false">{escape(number or "no number")}</button></th>'
+        f"{''.join(f'<td class={name}>{cell}</td>' for name, cell in cells.items())}</tr>"
     )
+
+
+def _quoted(value: object) -> str:
+    return f'"{escape(str(value))}"'
+
+
+def _task(row: _Row) -> str:
+    record, notes = row.record, []
+    if row.standing == "replaced" and row.action and row.action.state == "current":
+        notes.append(f"replaced by {row.action.notice or 'a revision'}")
+    elif row.standing == "withdrawal" and record.notice:
+        notes.append(f"withdraws {record.notice.withdraws or 'a notice'}")
+    elif row.standing in _PAST and row.standing != "rejected":
+        notes.append(row.standing)
+    if record.decision:
+        notes.append(words.verdict(record.decision))
+    else:
+        notes += dict.fromkeys(finding.code for finding in record.findings if finding.severity != "info")
+    return f"{f'<b>{row.task}</b> ' if row.task else ''}{escape(', '.join(notes))}"
+
+
+def _link(record: Record, folder: Path) -> str:
+    path, name = record.source.path or "", escape(name_of(record.source))
+    if not os.path.isfile(path):
+        return name
+    try:
+        target = quote(os.fsencode(Path(os.path.relpath(path, folder)).as_posix()))
+    except ValueError:  # it is on another drive
+        target = Path(path).absolute().as_uri()
+    return f'<a href="{target}" target="_blank" rel="noopener">{name}</a>'
 
 
 def _data(index: int, record: Record, lines: Lines | None) -> str:
@@ -75,10 +154,13 @@ def _data(index: int, record: Record, lines: Lines | None) -> str:
     targets: dict[str, list[Location]] = dict(record.evidence)
     targets |= {str(number): finding.locations for number, finding in enumerate(record.findings)}
     shown = _from_evidence(targets) if lines is None else {place: text for place, text in lines.items() if text.strip()}
-    rank = {place: number for number, place in enumerate(shown)}
+    order = {place: number for number, place in enumerate(shown)}
     event, example = record.event, record.worked_example
+    subject, decision = subject_of(record), record.decision
     data: dict[str, Any] = {
-        "path": record.source.path,
+        "subject": subject and subject.model_dump(mode="json"),
+        "changes": decision.model_dump(mode="json")["changes"] if decision else [],
+        "decided": decision and [words.decided(decision), evidence_of(0)],
         "reader": record.source.reader,
         "sentence": event and words.sentence(event),
         "facts": list(words.facts(record)),
@@ -91,7 +173,7 @@ def _data(index: int, record: Record, lines: Lines | None) -> str:
         "whole": lines is not None,
         "lines": [[page, line, text] for (page, line), text in shown.items()],
         "marks": {
-            target: [[rank[at.page, at.line], at.start, at.end] for at in places if (at.page, at.line) in rank]
+            target: [[order[at.page, at.line], at.start, at.end] for at in places if (at.page, at.line) in order]
             for target, places in targets.items()
         },
     }

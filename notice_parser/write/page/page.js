@@ -1,6 +1,8 @@
 "use strict";
 // Text from a notice only ever becomes a text node.
 const rows = [...document.querySelectorAll("tr.notice")];
+const firstOrder = [...rows];
+const list = document.getElementById("list");
 const search = document.getElementById("search");
 const filters = [...document.querySelectorAll(".count")];
 const words = new Map(rows.map((row) => [
@@ -8,11 +10,24 @@ const words = new Map(rows.map((row) => [
 ]));
 const details = new Map();
 const SEVERITIES = ["error", "warning", "info"];
+const UNREAD = ["unread-wording", "unread-remark"];
+const VERDICTS = ["accepted", "rejected"];
+const SHORTEST_FOLD = 160; // characters of stock text
+const decisions = new Map(); // by sha256, as the lines that --decisions reads
+let decider = "";
+let saved = true;
 
 function element(tag, className, ...children) {
   const node = document.createElement(tag);
   if (className) node.className = className;
   node.append(...children.filter((child) => child !== null && child !== undefined));
+  return node;
+}
+
+function button(className, action, ...children) {
+  const node = element("button", className, ...children);
+  node.type = "button";
+  node.addEventListener("click", action);
   return node;
 }
 
@@ -29,7 +44,8 @@ function sourceOf(notice) {
   for (const [target, marks] of Object.entries(notice.marks)) {
     places[target] = marks.map(([line, start, end]) => {
       const pieces = [];
-      byLine[line].push({ start, end, pieces, severity: notice.findings[target]?.[0] });
+      const [severity, code] = notice.findings[target] ?? [];
+      byLine[line].push({ start, end, pieces, severity, unread: UNREAD.includes(code) });
       return pieces;
     });
   }
@@ -39,7 +55,7 @@ function sourceOf(notice) {
   source.setAttribute("aria-label", "Source text");
   notice.lines.forEach(([page, number, text], index) => {
     if (page !== null && page !== notice.lines[index - 1]?.[0]) source.append(element("div", "page", `page ${page}`));
-    const line = element("div", "line");
+    const line = element("div", byLine[index].some((mark) => mark.severity) ? "line found" : "line");
     line.dataset.line = number;
     const characters = Array.from(text); // places count code points
     const cuts = [...new Set([0, characters.length, ...byLine[index].flatMap((m) => [m.start, m.end])])];
@@ -48,6 +64,7 @@ function sourceOf(notice) {
       const over = byLine[index].filter((mark) => mark.start <= start && end <= mark.end);
       if (over.length) {
         const mark = element("mark", SEVERITIES.find((s) => over.some((m) => m.severity === s)), piece);
+        mark.classList.toggle("unread", over.some((m) => m.unread));
         mark.tabIndex = -1;
         over.forEach((m) => m.pieces.push(mark));
         line.append(mark);
@@ -58,7 +75,90 @@ function sourceOf(notice) {
     });
     source.append(line);
   });
+  if (notice.whole && notice.sentence) foldStock(source);
   return { source, places };
+}
+
+// In a corporate action, what is neither a value nor in a finding is stock text. Long runs of it fold away.
+function foldStock(source) {
+  source.classList.add("quiet");
+  const lines = [...source.querySelectorAll(".line")];
+  const mayRunOn = (line, other) => other?.matches(".found") && line.textContent.length < SHORTEST_FOLD;
+  const runs = [[]];
+  lines.forEach((line, index) => {
+    if (line.querySelector("mark") || mayRunOn(line, lines[index - 1]) || mayRunOn(line, lines[index + 1])) runs.push([]);
+    else runs.at(-1).push(line);
+  });
+  for (const run of runs.filter((some) => some.map((line) => line.textContent).join("").length >= SHORTEST_FOLD)) {
+    const fold = button("fold", () => {
+      run.forEach((line) => line.classList.remove("folded"));
+      source.focus({ preventScroll: true });
+      fold.remove();
+    }, `Show ${counted(run.length, "line")} of stock text`);
+    run[0].before(fold);
+    run.forEach((line) => line.classList.add("folded"));
+  }
+}
+
+const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+function field(label, name) {
+  const input = element("input");
+  input.name = name;
+  return [element("label", "", label, input), input];
+}
+
+// To accept a corrected notice is to accept it as it is shown, with the corrections.
+function decisionForm(row, notice) {
+  const [byLabel, by] = field("Your name", "by");
+  const [noteLabel, note] = field("Note", "note");
+  by.value = decider;
+  by.required = true;
+  by.addEventListener("input", () => {
+    decider = by.value;
+    document.querySelectorAll("input[name=by]").forEach((other) => { other.value = decider; });
+  });
+  const pending = element("span", "pending");
+  row.querySelector(".task").append(pending);
+  const show = (verdict) => {
+    pending.textContent = verdict ? `${verdict} here by ${by.value}` : "";
+    choices.forEach((choice, index) => choice.setAttribute("aria-pressed", verdict === VERDICTS[index]));
+    setSaved(decisions.size === 0);
+  };
+  const decide = (verdict) => {
+    by.value = by.value.trim();
+    if (!by.reportValidity()) return;
+    decisions.set(notice.subject.sha256, {
+      ...notice.subject, verdict, by: by.value.toWellFormed(), at: new Date().toISOString().replace(/\.\d+/, ""),
+      note: note.value.trim().toWellFormed() || null, changes: verdict === "accepted" ? notice.changes : [],
+    });
+    show(verdict);
+  };
+  const choices = ["Accept", "Reject"].map((label, index) => button("choice", () => decide(VERDICTS[index]), label));
+  choices[0].disabled = row.dataset.status === "unreadable";
+  note.addEventListener("input", () => {
+    const made = decisions.get(notice.subject.sha256);
+    if (made) decide(made.verdict);
+  });
+  const undo = button("go", () => { decisions.delete(notice.subject.sha256); show(null); }, "Undo");
+  return element("div", "decide", byLabel, noteLabel, ...choices, undo);
+}
+
+function setSaved(now) {
+  saved = now;
+  document.querySelector("footer").hidden = decisions.size === 0;
+  document.getElementById("unsaved").textContent = saved
+    ? "Saved. They count once the file is where --decisions looks."
+    : `${counted(decisions.size, "decision")}, not saved yet`;
+}
+
+function save() {
+  const lines = [...decisions.values()].map((decision) => `${JSON.stringify(decision)}\n`);
+  const link = element("a");
+  link.href = URL.createObjectURL(new Blob(lines, { type: "application/jsonl" }));
+  link.download = `decisions-${new Date().toISOString().replace(/[-:.]/g, "")}.jsonl`;
+  link.click();
+  setSaved(true);
 }
 
 function detailOf(row) {
@@ -68,29 +168,30 @@ function detailOf(row) {
   // Choosing the same thing again goes to its next place.
   function link(target, className, ...children) {
     if (!places[target]?.length) return element("span", className === "go" ? "" : className, ...children);
-    const button = element("button", className, ...children);
-    button.type = "button";
-    button.title = places[target].length > 1 ? `Show each of its ${places[target].length} places in turn` : "Show in the source";
     let turn = 0;
-    button.addEventListener("click", () => {
+    const node = button(className, () => {
       source.querySelectorAll(".chosen").forEach((mark) => mark.classList.remove("chosen", "current"));
       places[target].flat().forEach((mark) => mark.classList.add("chosen"));
       const pieces = places[target][turn++ % places[target].length];
       pieces.forEach((mark) => mark.classList.add("current"));
       source.scrollTop = pieces[0].offsetTop - source.clientHeight / 3;
       pieces[0].scrollIntoView({ block: "nearest" });
-    });
-    return button;
+    }, ...children);
+    node.title = places[target].length > 1 ? `Show each of its ${places[target].length} places in turn` : "Show in the source";
+    return node;
   }
 
-  const facts = (list, className) => element("dl", className, ...list.flatMap(([label, value, target]) =>
+  const facts = (items, className) => element("dl", className, ...items.flatMap(([label, value, target]) =>
     [element("dt", "", label), element("dd", "", link(target, "go", value))]));
   const main = element("div", "", notice.sentence && element("p", "sentence", notice.sentence));
+  if (notice.decided) main.append(link(notice.decided[1], "finding info", element("span", "", notice.decided[0])));
+  if (row.dataset.needs) main.append(element("p", "needs", row.dataset.needs));
   if (notice.findings.length) {
     main.append(element("h2", "", "Findings"), ...notice.findings.map(([severity, code, message], index) =>
       link(index, `finding ${severity}`, element("span", `badge ${severity}`, severity), element("code", "", code),
         element("span", "", message))));
   }
+  if (notice.subject) main.append(element("h2", "", "Your decision"), decisionForm(row, notice));
   if (notice.facts.length) main.append(element("h2", "", "What was read"), facts(notice.facts));
   if (notice.example) {
     const { steps, ...figures } = notice.example;
@@ -104,20 +205,20 @@ function detailOf(row) {
     }
   }
   if (notice.contracts.length) {
-    const list = element("details", "", element("summary", "", "Show or hide the list"),
+    const contracts = element("details", "", element("summary", "", "Show or hide the list"),
       table(["Code", "Expiry", "Kind", "Settlement", "Type"], notice.contracts.map(([code, ...rest], index) =>
         [link(`/event/contracts/${index}`, "go", code), ...rest])));
-    list.open = true;
-    main.append(element("h2", "", `Contracts (${notice.contracts.length})`), list);
+    contracts.open = notice.contracts.length <= 12;
+    main.append(element("h2", "", `Contracts (${notice.contracts.length})`), contracts);
   }
-  const legend = element("span", "legend", element("mark", "", "value"), element("mark", "warning", "warning"),
-    element("mark", "error", "error"));
+  const legend = element("span", "legend", element("mark", "", "value"), element("mark", "unread", "unread"),
+    element("mark", "warning", "warning"), element("mark", "error", "error"));
   const title = notice.whole ? `Source, read as ${notice.reader}` : "Evidence, from the stored record";
   const side = notice.lines.length ? element("div", "side", element("h2", "", title, legend), source) : null;
   const cell = element("td", "", element("div", "panes", main, side));
   cell.colSpan = row.cells.length;
   const detail = element("tr", "detail", cell);
-  detail.firstFault = main.querySelector("button.finding:not(.info)") && source.querySelector("mark.error, mark.warning");
+  detail.firstFault = source.querySelector("mark.error, mark.warning") ?? source.querySelector("mark.unread");
   return detail;
 }
 
@@ -148,24 +249,42 @@ function filter() {
   document.getElementById("shown").textContent = `${shown} of ${rows.length} shown`;
 }
 
+// A second click turns the order round, and a third brings back the first order. Empty cells come last.
+function sortBy(heading) {
+  const order = { null: "ascending", ascending: "descending" }[heading.getAttribute("aria-sort")];
+  document.querySelector("[aria-sort]")?.removeAttribute("aria-sort");
+  rows.splice(0, rows.length, ...firstOrder);
+  if (order) {
+    heading.setAttribute("aria-sort", order);
+    const { compare } = new Intl.Collator("en", { numeric: true });
+    const key = ({ cells: { [heading.cellIndex]: cell } }) => cell.dataset.sort ?? cell.textContent;
+    rows.sort((a, b) => !key(a) - !key(b) || compare(key(a), key(b)) * (order === "ascending" ? 1 : -1));
+  }
+  for (const row of rows) list.tBodies[0].append(row, ...(details.has(row) ? [details.get(row)] : []));
+}
+
+list.tHead.addEventListener("click", (event) => event.target.closest("th") && sortBy(event.target.closest("th")));
+document.getElementById("save").addEventListener("click", save);
+addEventListener("beforeunload", (event) => saved || event.preventDefault());
 search.addEventListener("input", filter);
-filters.forEach((button) => button.addEventListener("click", () => {
-  button.setAttribute("aria-pressed", button.getAttribute("aria-pressed") !== "true");
+filters.forEach((count) => count.addEventListener("click", () => {
+  count.setAttribute("aria-pressed", count.getAttribute("aria-pressed") !== "true");
   filter();
 }));
 document.getElementById("open-flagged").addEventListener("click", () => {
-  rows.filter((row) => !row.hidden && !["ok", "skipped"].includes(row.dataset.status)).forEach((row) => setOpen(row, true));
+  rows.filter((row) => !row.hidden && row.matches(".waiting")).forEach((row) => setOpen(row, true));
 });
-document.getElementById("list").addEventListener("click", (event) => {
+list.addEventListener("click", (event) => {
   const row = event.target.closest("tr.notice");
-  if (row && (event.target.closest(".open") || getSelection().isCollapsed)) setOpen(row, !isOpen(row));
+  if (!row || event.target.closest("a")) return;
+  if (event.target.closest(".open") || getSelection().isCollapsed) setOpen(row, !isOpen(row));
 });
 document.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
   const own = event.target.closest("tr.notice");
   const row = own ?? event.target.closest("tr.detail")?.previousElementSibling;
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-  if (event.key === "/" && event.target !== search) {
+  if (event.key === "/" && !event.target.matches("input")) {
     search.focus();
   } else if (event.key === "Escape" && row) {
     setOpen(row, false);

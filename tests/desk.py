@@ -1,0 +1,48 @@
+"""Records of related notices, and the command line run in this process."""
+
+import hashlib
+from datetime import date
+from decimal import Decimal
+from functools import cache
+
+from click.testing import CliRunner
+from samples import Sample
+
+from notice_parser import parse_text
+from notice_parser.cli import commands
+from notice_parser.findings import Flag
+from notice_parser.record import Decision, status_of
+
+LATER = date(2025, 3, 18)
+
+
+@cache
+def _parsed(cents, ldt, ticker):
+    return parse_text(Sample(f"{ticker.title()} Foods Ltd", ticker, ldt=ldt, cents=Decimal(cents)).text())
+
+
+def issued(serial, cents=250, ldt=date(2025, 3, 11), ticker="KRF", faults=(), event=True, file=None, **header):
+    """The record of a special dividend, as if its notice had this number, these findings and this header."""
+    record = _parsed(cents, ldt, ticker).model_copy(deep=True)
+    header |= {name: f"{header[name]}/2025" for name in ("amends", "withdraws") if name in header}
+    header = {"number": serial and f"{serial}/2025", "date": date(2025, 3, 6), "revised": "amends" in header} | header
+    record.notice = record.notice.model_copy(update=header)
+    record.findings = [Flag(code, "Look.").finding() for code in faults]
+    record.status = status_of(record.findings) if event else "skipped"
+    record.event = record.event if event else None
+    record.source.sha256 = hashlib.sha256(record.model_dump_json().encode()).hexdigest()
+    record.source.path = file or f"{serial}.txt"
+    return record
+
+
+def decided(record, verdict="accepted", at="2025-03-07T08:00:00Z"):
+    return record.model_copy(update={"decision": Decision(verdict=verdict, by="desk 1", at=at)})
+
+
+def stored(path, *records):
+    path.write_text("".join(record.model_dump_json() + "\n" for record in records), "utf-8")
+    return path
+
+
+def run(*arguments):
+    return CliRunner().invoke(commands, list(map(str, arguments)), catch_exceptions=False)
