@@ -10,6 +10,7 @@ from pydantic import Field
 from notice_parser.actions.families import families
 from notice_parser.actions.standing import Standing, Standings, State
 from notice_parser.findings import listed
+from notice_parser.method import CASH_KINDS, RATIO_KINDS
 from notice_parser.record import Decision, Event, Model, Record, Source, Status
 from notice_parser.run.compare import CONFLICT, Digest, digest_of, name_of, without_conflict
 
@@ -28,7 +29,7 @@ class Member(NamedTuple):
 class Action(Model):
     """One corporate action. Apply it only if `state` is `current`.
 
-    `status`, `notice`, `event`, `decision` and `source` are those of `record`: the notice in force, with any
+    `status`, `notice`, `event` and `decision` are those of `record`: the notice in force, with any
     corrections. In a conflict that is the latest rival. `needs` says what a person has yet to do.
     """
 
@@ -39,10 +40,13 @@ class Action(Model):
     history: list[str]
     event: Event
     decision: Decision | None
-    source: Source
     needs: list[str]
     record: Record = Field(exclude=True, repr=False)
     members: list[Member] = Field(exclude=True, repr=False)
+
+    @property
+    def source(self) -> Source:
+        return self.record.source
 
     def may_go_ex(self, first: datetime.date | None, last: datetime.date | None) -> bool:
         """Between these days, both included. A conflict may on any of its notices' days, and an undated one always."""
@@ -88,7 +92,6 @@ def _action(standings: Standings, by_digest: dict[Digest, Record]) -> Action:
         history=list(dict.fromkeys(one.number for one in standings.live or standings.notices if one.number)),
         event=record.event,
         decision=record.decision,
-        source=record.source,
         needs=list(dict.fromkeys([*needs, *(_needs(record) if standings.state != "withdrawn" else ())])),
         record=record,
         members=[Member(standings.of(notice), one) for notice, one in records.items()],
@@ -98,10 +101,17 @@ def _action(standings: Standings, by_digest: dict[Digest, Record]) -> Action:
 def _needs(record: Record) -> Iterator[str]:
     faults = [f.code for f in record.findings if f.severity != "info" and (f.code == CONFLICT or not record.decision)]
     if faults:
-        yield f"Check {listed(faults, 3)} in {name_of(record.source)}."
-    elif record.event and not record.event.key:
-        yield "The ticker, the kind or the ex-date is not known. Correct the notice."
+        where = "" if record.notice and record.notice.number else f" in {name_of(record.source)}"
+        yield f"Check {listed(faults, 3)}{where}."
+    elif record.status == "error" and record.event and (missing := _missing(record.event)):
+        yield f"It was accepted without {listed(missing)}. Set that, or reject it."
     yield from (finding.message for finding in record.findings if finding.code == "decision-lapsed" and finding.field)
+
+
+def _missing(event: Event) -> list[str]:
+    names = ["underlyings", "type", "ex_date"]
+    names += ["rate"] if event.type in CASH_KINDS else ["ratios"] if event.type in RATIO_KINDS - {"name_change"} else []
+    return [name for name in names if not getattr(event, name)]
 
 
 def _order(action: Action) -> tuple[object, ...]:

@@ -33,7 +33,7 @@ _DATE = click.DateTime(["%Y-%m-%d", "%d %B %Y", "%d %b %Y"])
 
 @click.command(
     epilog=epilog(
-        "actions notices --from 2025-03-10 --to 2025-03-14 --decisions decisions",
+        "actions notices --from 2025-03-10 --decisions decisions",
         failed="an entry needs a person, or a file could not be read",
     )
 )
@@ -50,7 +50,7 @@ def actions(first: datetime.datetime | None, last: datetime.datetime | None, for
         raise click.UsageError("--from is after --to.")
     batch = Run(**options)
     with batch.results(stored=True) as results:
-        records = [result.record for result in results]
+        records = [result.record.model_copy(update={"evidence": {}}) for result in results]  # it is large
     days = [moment.date() if moment else None for moment in (first, last)]
     found = [action for action in current_actions(records) if action.may_go_ex(*days)]
     _print(found, form)
@@ -73,7 +73,7 @@ def _print(found: list[Action], form: str) -> None:
 
 @click.command(
     epilog=epilog(
-        'decide a.pdf --accept --by "desk 1" --note misprint --decisions d.jsonl',
+        'decide a.pdf --accept --by "desk 1" --decisions d.jsonl',
         'decide a.pdf --accept --by "desk 1" --set "rate=300 cents" \\\n      --decisions d.jsonl',
     )
 )

@@ -42,7 +42,7 @@ class Decisions:
         entry = self.latest_on(record)
         if not entry:
             other = self._by_number.get(record.notice.number or "") if record.notice and not record.decision else None
-            return _lapsed(record, other, "it was made on a file with other bytes") if other else record
+            return _lapsed(record, other, f"it was made on other bytes, those of {other.file}") if other else record
         if record.decision and record.decision.at > entry.at:
             return record
         record = _without_lapse(as_read(record))
@@ -72,8 +72,9 @@ def _lapsed(record: Record, entry: Entry, cause: str) -> Record:
     """The finding has a field if a correction is lost that may still be needed."""
     is_same_file = entry.sha256 == record.source.sha256
     lost = [c.field for c in entry.changes if c.before != c.after and (is_same_file or holds_for(c, record))]
-    what = f"correction of {listed(field.rpartition('/')[2] for field in lost)}" if lost else "decision"
-    message = f"The {what} by {entry.by} on {entry.at[:10]} ({entry.verdict}) no longer counts: {cause}. Decide again."
+    what = f"corrected {listed(field.rpartition('/')[2] for field in lost)} in" if lost else entry.verdict
+    message = f"{entry.by} {what} this notice on {entry.at[:10]}, but that does not count for this file: {cause}."
+    message += " Decide again." if is_same_file or lost else ""
     record = _without_lapse(record)
     record.findings.append(Flag(LAPSED, message, field=next(iter(lost), None)).finding())
     return record
