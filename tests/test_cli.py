@@ -175,6 +175,7 @@ def test_a_notice_beside_its_stored_record_counts_once(tmp_path):
     "arguments",
     [
         ["export", "--table", "contracts"],
+        ["actions", "--format", "csv"],
         ["report", "--out", "output"],
         ["adjust", EXAMPLES / "positions.csv", "--close", "61.40"],
     ],

@@ -6,11 +6,12 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, SOUND, changed
+from helpers import ROOT, SOUND, changed, codes
 from samples import Sample
 from test_cli import invoke
 from test_members import OTHER, zipped
 
+from notice_parser import parse_file
 from notice_parser.run import batch
 from notice_parser.run.inputs import CACHE
 from notice_parser.run.result import work
@@ -45,8 +46,9 @@ def files(folder="out"):
 
 
 def test_nothing_is_read_or_written_again(read):
-    os.utime("out/a.txt.json", (1, 1))
-    assert (parse().stderr, read, os.stat("out/a.txt.json").st_mtime) == ("3 files: 2 ok, 1 skipped\n", [], 1)
+    os.link("out/a.txt.json", "first")
+    assert (parse().stderr, read) == ("3 files: 2 ok, 1 skipped\n", [])
+    assert os.path.samefile("out/a.txt.json", "first")
 
 
 def test_changed_bytes_are_read_whatever_the_files_size_and_time(read):
@@ -80,9 +82,21 @@ def test_findings_across_files_come_and_go(read):
     assert (parse("--fail-on", "warning").exit_code, files()["a.txt.json"]) == (0, first["a.txt.json"])
 
 
+def test_a_decision_comes_and_goes(read):
+    Path("in/a.txt").write_text(changed("250.125 cents", "350.125 cents"), "utf-8")
+    invoke("decide", "in/a.txt", "--accept", "--by", "desk 1", "--decisions", "d.jsonl")
+    assert parse().exit_code == 1
+    undecided = files()
+    read.clear()
+    assert parse("--decisions", "d.jsonl").exit_code == 0
+    assert json.loads(files()["a.txt.json"])["decision"]["by"] == "desk 1"
+    assert (parse().exit_code, files(), read) == (1, undecided, [])
+    assert codes(parse_file("d.jsonl")) == ["own-output"]
+
+
 def test_a_record_that_was_edited_or_removed_is_put_right(read):
     first = files()
-    Path("out/a.txt.json").write_bytes(first["a.txt.json"].replace(b"250.125", b"350.125"))
+    Path("out/a.txt.json").write_bytes(first["a.txt.json"].replace(b"250.125", b"350"))
     os.remove("out/b.zip#x.txt.json")
     parse()
     assert (files(), read) == (first, [])

@@ -12,7 +12,7 @@ import click
 
 from notice_parser.adjust.book import Refusal
 from notice_parser.cli import actions, adjust, check, export, learn, parse
-from notice_parser.cli.options import CANNOT_WRITE, FAILED, INTERRUPTED, PIPE_CLOSED, WRONG_CALL
+from notice_parser.cli.options import CANNOT_WRITE, FAILED, INTERRUPTED, PIPE_CLOSED, WRONG_CALL, epilog
 from notice_parser.decisions import DecisionsError
 from notice_parser.grammar.rules import GrammarError
 from notice_parser.pipeline import printable
@@ -71,22 +71,20 @@ def _last_words(stream: TextIO, text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-@click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"]})
+_EXAMPLES = ("check downloads/", "actions downloads/ --from 2025-02-10", "parse downloads/ --out records/")
+
+
+@click.group(
+    cls=_Group,
+    epilog=epilog(*_EXAMPLES, failed="a notice needs a person"),
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(package_name="notice-parser")
 def commands() -> None:
     """Read JSE corporate-action notices, and check them.
 
     A PATH is a file, a folder (recursive, sorted) or - for standard input. A notice may be a PDF, a text, a Word
     file or a saved web page, and may lie in a mail or a zip.
-
-    \b
-    Examples:
-      notice-parser check downloads/
-      notice-parser actions downloads/ --from 2025-02-10
-      notice-parser parse downloads/ --out records/
-
-    Exit codes: 0 all is well, 1 a notice needs a person, 2 a wrong call, a broken grammar or damaged decisions,
-    3 the output cannot be written, 130 interrupted, 141 the pipe was closed.
     """
     handler = logging.StreamHandler()
     handler.setFormatter(_SafeFormatter())

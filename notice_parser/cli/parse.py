@@ -9,28 +9,22 @@ from typing import Any
 
 import click
 
-from notice_parser.cli.options import Run, running, say
+from notice_parser.cli.options import Run, epilog, running, say
 from notice_parser.pipeline import printable
 from notice_parser.run.batch import CACHE_IN_USE
 from notice_parser.write.diagnostics import safe
 from notice_parser.write.files import Mirror, atomically
 
 
-@click.command()
+@click.command(
+    epilog=epilog("parse 376-2023.pdf", "parse downloads/ --out records/", failed="a record is an error or unreadable")
+)
 @running("error")
-@click.option("--out", type=click.Path(file_okay=False, path_type=Path), metavar="DIR", help="Write a file per input.")
+@click.option("--out", type=click.Path(file_okay=False, path_type=Path), metavar="DIR", help="Write a file per record.")
 def parse(out: Path | None, **options: Any) -> None:
     """Print one JSON record per file, or per member of one.
 
     With --out, a second run redoes only what has changed.
-
-    \b
-    Examples:
-      notice-parser parse 376-2023.pdf
-      notice-parser parse downloads/ --out records/
-
-    Exit codes: 0 done, 1 a record is an error or unreadable (see --fail-on), 2 a wrong call, 3 the output cannot be
-    written.
     """
     batch = Run(**options)
     if out:

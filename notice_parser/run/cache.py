@@ -7,6 +7,7 @@ run. Losing it costs only time, so no fault of its own ends a run.
 import hashlib
 import logging
 import os
+import re
 import sqlite3
 import zlib
 from collections.abc import Callable, Generator, Sequence
@@ -27,9 +28,10 @@ from notice_parser.run.result import Options, Result
 
 Read = Callable[[Sequence[Input]], Generator[list[Result], None, None]]
 
-_PASSING = ("cannot-open", "timed-out", "crashed", "limit-exceeded", "ocr-broken")  # the next run may fare better
-_RESULTS = TypeAdapter(
-    list[tuple[str, Status, Digest | None, str | None]], config=ConfigDict(ser_json_bytes="hex", val_json_bytes="hex")
+# The next run may fare better.
+_PASSING_FAULT = re.compile('"code":"(cannot-open|timed-out|crashed|limit-exceeded|ocr-broken)"')
+_FACTS = TypeAdapter(
+    list[tuple[Status, Digest | None, str | None]], config=ConfigDict(ser_json_bytes="hex", val_json_bytes="hex")
 )
 
 log = logging.getLogger("notice_parser")
@@ -58,23 +60,28 @@ class Cache:
 
     def _recall(self, item: Input, stamp: bytes) -> list[Result]:
         try:
-            rows = _RESULTS.validate_json(zlib.decompress(self._table.value(_key("read", item.path), stamp)))
+            facts, *records = zlib.decompress(self._table.value(_key("read", item.path), stamp)).split(b"\n")
+            return [
+                Result(item.path, record.decode(), status, digest, member=member)
+                for record, (status, digest, member) in zip(records, _FACTS.validate_json(facts), strict=True)
+            ]
         except (zlib.error, ValueError):
             self._table.put(_key("read", item.path), b"")
             return []
-        return [Result(item.path, json, status, digest, member=member) for json, status, digest, member in rows]
 
     def _keep(self, item: Input, stamp: bytes, results: list[Result]) -> None:
-        if not any(f'"code":"{code}"' in result.json for result in results for code in _PASSING):
-            rows = [(result.json, result.status, result.digest, result.member) for result in results]
-            self._table.put(_key("read", item.path), stamp, zlib.compress(_RESULTS.dump_json(rows), 1))
+        """As a line of what a run needs of each result, so that it need not load the records, which follow."""
+        if not any(_PASSING_FAULT.search(result.json) for result in results):
+            facts = _FACTS.dump_json([(result.status, result.digest, result.member) for result in results])
+            lines = [facts, *(result.json.encode() for result in results)]
+            self._table.put(_key("read", item.path), stamp, zlib.compress(b"\n".join(lines)))
 
     def is_written(self, target: str, result: Result) -> bool:
-        """Whether this record was written there, and the file has not been edited or removed since."""
-        return self._table.stamp(_key("written", target)) == _stamp(Input(target), result.json)
+        """Whether this record was written there, and the file has not been touched since."""
+        return self._table.stamp(_key("written", target)) == _written_stamp(target, result)
 
     def note_written(self, target: str, result: Result) -> None:
-        self._table.put(_key("written", target), _stamp(Input(target), result.json))
+        self._table.put(_key("written", target), _written_stamp(target, result))
 
     def close(self) -> None:
         self._table.close()
@@ -84,11 +91,19 @@ def _key(kind: str, path: str) -> bytes:
     return os.fsencode(f"{kind} {path}")
 
 
-def _stamp(item: Input, beside: str) -> bytes:
-    """A hash of the file's bytes and of `beside`. Times and sizes would miss a file that was put back."""
-    stamp = hashlib.sha256(beside.encode())
+def _stamp(item: Input, settings: str) -> bytes:
+    """Of the file's bytes, as a download may keep the size and time of the file that it replaces."""
+    stamp = hashlib.sha256(settings.encode())
     with suppress(Unreadable):
         stamp.update(b"+" + (read_file(item.path) if item.data is None else item.data))
+    return stamp.digest()
+
+
+def _written_stamp(target: str, result: Result) -> bytes:
+    stamp = hashlib.sha256(result.json.encode())
+    with suppress(OSError):
+        file = os.stat(target)
+        stamp.update(f"{file.st_size} {file.st_mtime_ns}".encode())
     return stamp.digest()
 
 
