@@ -57,6 +57,7 @@ def edited(data, pattern, replacement):
         f"Client Account;Contract Code;Qty.\nA;{FUTURE};1000",
         f"ContractCode|NET_QTY\n{FUTURE}|1000",
         f"Account No,Client,Instrument,Contract Code,Quantity (contracts)\n1,A,Karoo future,{FUTURE},1000",
+        f"Product,Instrument,Contract Code,Posn\nPhysical,{FUTURE},{FUTURE},1000",
         f"Contract,Position,Lots\n{FUTURE},Long,1000",
         f"sep=;\nContract;Qty;Price\n{FUTURE};1.000;61,40",
         f"Contract;Qty;Price\n{FUTURE};1,000;61.40",
@@ -228,6 +229,11 @@ def test_positions_on_several_sheets_need_a_choice():
     with pytest.raises(Refusal, match="several sheets: Futures, Options"):
         adjust(book)
     assert column(adjust(book, sheet="options")) == ["2"]
+    hiding, file = openpyxl.load_workbook(io.BytesIO(book)), io.BytesIO()
+    hiding["Options"].sheet_state = "hidden"
+    hiding.save(file)
+    result = adjust(file.getvalue())
+    assert (column(result), result.working[-1]) == (["1"], "The book: the sheet Futures was read, and not Options.")
 
 
 @pytest.mark.parametrize(

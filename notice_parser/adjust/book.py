@@ -1,7 +1,7 @@
 """A book of positions: which of its columns is which."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,21 +12,21 @@ from notice_parser.adjust.table import Header, Table, read_table
 from notice_parser.findings import listed
 from notice_parser.pipeline import StrPath
 
-_COUNT = "(?:quantity|qty|pos|positions?|contracts|lots|holdings?|balance)"
+_COUNT = "(?:quantity|qty|posn?|positions?|contracts|lots|holdings?|units)"
 # The usual names of each column, as `plain` spells them.
 ROLES = {
     "account": "(?:client|trading)?(?:account|acct?|client|customer|portfolio|fund)(?:code|id|no|number|name)?",
-    "contract": "(?:jse)?(?:contract|instrument|security|series|product)(?:code|name|id)?|symbol|code|shortname",
+    "contract": "(?:jse)?(?:contract|instrument|security|series|product)(?:code|name|id)?|symbol|ticker|code",
     "quantity": f"(?:net|nett|open|closing|current|(?:no|number)of)?{_COUNT}{{1,2}}|nett?",
     "long": f"(?:open|gross)?longs?{_COUNT}?|{_COUNT}long",
     "short": f"(?:open|gross)?shorts?{_COUNT}?|{_COUNT}short",
     "side": "side|direction|longshort|ls|buysell|bs",
-    "strike": "(?:option)?(?:strike|strk|exerciseprice)(?:price|px|rate|level)?(?:r|zar)?",
+    "strike": "(?!new|adjustment).*(?:strike|strk|exerciseprice).*",
     "right": "(?:putcall|callput|putorcall|callorput)(?:ind|indicator|flag)?|pc|cp|optiontype|right",
     "expiry": "(?:contract)?(?:expiry|expiration|maturity|exp)(?:date)?",
 }
 # What tells the right one, where several columns have such a name.
-_CONTENTS = {"contract": re.compile("CSH|PHY", re.I), "quantity": re.compile(r"\d")}
+_CONTENTS = {"contract": re.compile(r"\w\s+(?:CSH|PHY)\b", re.I), "quantity": re.compile(r"\d")}
 _ONLY_LABELS = ("account", "side", "right")  # no figure rests on these, so the first will do
 
 
@@ -72,16 +72,17 @@ def read_book(
     for column in table.columns:
         if re.fullmatch("new(contract|quantity)", plain(column)):
             raise Refusal(f"{table.name} has the column {column} already, so it may have been adjusted before.")
+    return Book(table, _places(table, named), Figures(table, decimal_mark))
+
+
+def _places(table: Table, named: dict[str, str]) -> dict[str, int]:
     places = {role: _choose(table, role, some) for role, some in _candidates(named, table.columns).items()}
     if not {"long", "short"} <= places.keys():  # one alone is a flag, or a name
         places = {role: place for role, place in places.items() if role not in ("long", "short")}
-    if renamed := [f"{role} is {table.columns[i].strip()}" for role, i in places.items() if _is_other(table, i, role)]:
+    names = {role: table.columns[place].strip() for role, place in places.items()}
+    if renamed := [f"{role} is {name}" for role, name in names.items() if plain(name) != role]:
         table.remarks.append(f"Columns: {', '.join(renamed)}.")
-    return Book(table, places, Figures(table, decimal_mark))
-
-
-def _is_other(table: Table, place: int, role: str) -> bool:
-    return plain(table.columns[place]) != role
+    return places
 
 
 def _candidates(named: dict[str, str], headings: list[str]) -> dict[str, list[int]]:
@@ -103,9 +104,13 @@ def _lacks(named: dict[str, str], headings: list[str]) -> list[str]:
 
 
 def _choose(table: Table, role: str, places: list[int]) -> int:
-    if len(places) > 1 and role in _CONTENTS:
-        places = [i for i in places if any(_CONTENTS[role].search(cells[i]) for _, cells in table.rows)] or places
-    places = [place for place in places if not _is_other(table, place, role)] or places
+    tests: tuple[Callable[[int], bool], ...] = (
+        lambda place: role in _CONTENTS and any(_CONTENTS[role].search(cells[place]) for _, cells in table.rows),
+        lambda place: plain(table.columns[place]) == role,
+        lambda place: plain(table.columns[place]) == f"{role}code",
+    )
+    for test in tests if len(places) > 1 else ():
+        places = list(filter(test, places)) or places
     if len(places) == 1 or role in _ONLY_LABELS:
         return places[0]
     names = [table.columns[place].strip() for place in places]

@@ -2,8 +2,15 @@
 
 import re
 from decimal import Decimal
+from typing import NamedTuple
 
 Row = tuple[int, list[str]]  # with its row number in the spreadsheet
+
+
+class Sheet(NamedTuple):
+    title: str
+    rows: list[list[str]]
+    hidden: bool
 
 
 class Typed(str):

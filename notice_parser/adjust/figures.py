@@ -43,7 +43,8 @@ class Figures:
         self._table, self._given = table, decimal_mark
         self._usual = "," if table.delimiter == ";" else "."
         # A workbook's number 1.125 and its text "1.125" are equal strings, but for their type.
-        self._values = lru_cache(maxsize=None, typed=True)(self._read)
+        remembered = lru_cache(maxsize=None, typed=True)
+        self.whole, self.decimal = remembered(self._whole), remembered(self._decimal)
 
     @cached_property
     def marks(self) -> set[str]:
@@ -54,8 +55,8 @@ class Figures:
         found = (readings(_without_currency(cell)) for cell in cells)
         return {mark for values in found if len(values) == 1 for mark in values}
 
-    def whole(self, cell: str) -> int:
-        values = self._values(cell, False)
+    def _whole(self, cell: str) -> int:
+        values = self._values(cell, cell)
         if len(set(values.values())) > 1:
             # Decimals are as odd as grouping in a count of contracts, so they are taken only on the user's word.
             mark = "." if "," in cell else ","
@@ -67,8 +68,8 @@ class Figures:
             raise Unclear(f'the quantity "{cell.strip()}" is no whole number of contracts')
         return int(value)
 
-    def decimal(self, cell: str, what: str) -> Decimal:
-        values = self._values(cell, True)
+    def _decimal(self, cell: str, what: str) -> Decimal:
+        values = self._values(cell, _without_currency(cell))
         if len(set(values.values())) > 1:
             if len(marks := self.marks or {self._usual} & set(cell)) != 1:
                 raise self._ambiguous(cell, what)
@@ -77,8 +78,7 @@ class Figures:
             raise Unclear(f'the {what} "{cell.strip()}" is no number')
         return next(iter(values.values()))
 
-    def _read(self, cell: str, is_money: bool) -> dict[str, Decimal]:
-        text = _without_currency(cell) if is_money else cell
+    def _values(self, cell: str, text: str) -> dict[str, Decimal]:
         known = "." if isinstance(cell, Typed) else self._given
         return {mark: value for mark, value in readings(text).items() if known in (None, mark)}
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal, get_args
 
 from notice_parser.adjust.refusal import Refusal
-from notice_parser.record import Event, Finding, Record
+from notice_parser.record import Event, Finding, Record, status_of
 
 FailOn = Literal["warning", "error", "never"]
 
@@ -39,16 +39,17 @@ def admitted(record: Record, fail_on: FailOn | None) -> Event:
 
 
 def _hold_to_threshold(record: Record, fail_on: FailOn | None) -> None:
-    errors = [finding for finding in record.findings if finding.severity == "error"]
-    warnings = [finding for finding in record.findings if finding.severity == "warning"]
-    if errors or record.status not in ("ok", "warning"):
-        status = "error" if errors else record.status
-        raise Refusal(f"The notice's status is {status}, so nothing is adjusted by it. {_told(errors)}")
-    if fail_on == "warning" and (warnings or record.status == "warning"):
-        raise Refusal(f"The notice's status is warning, and so is --fail-on. {_told(warnings)}")
-    doubts = [one for one in warnings if one.code in _ON_THE_TERMS and one.field not in _MOVES_NO_POSITION]
-    if doubts and fail_on is None:
+    faults = [finding for finding in record.findings if finding.severity != "info"]
+    status = status_of(faults) if record.status in ("ok", "warning") else record.status  # which may have been edited
+    if status not in ("ok", "warning") or status == fail_on:
+        causes = [finding for finding in faults if finding.severity == status]
+        raise Refusal(f"The notice's status is {status}, so nothing is adjusted by it. {_told(causes)}")
+    if fail_on is None and (doubts := list(filter(_may_bear_on_the_terms, faults))):
         raise Refusal(f"The notice has wording that may bear on the terms. {_told(doubts)}")
+
+
+def _may_bear_on_the_terms(finding: Finding) -> bool:
+    return finding.code in _ON_THE_TERMS and finding.field not in _MOVES_NO_POSITION
 
 
 def _told(findings: list[Finding]) -> str:

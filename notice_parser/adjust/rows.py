@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from notice_parser.adjust.book import Book
 from notice_parser.adjust.cells import Typed, figure, typed
@@ -44,7 +44,9 @@ class Adjuster:
         self._counts = [role for role in ("quantity", "long", "short") if role in book.places]
         self._width = len(book.table.columns)
         self._code, self._is_over, self._figure = cache(self._codes.read), cache(is_over), cache(figure)
-        self._successor = cache(successor)
+        self._successor, self._names_a_total = cache(successor), cache(_TOTAL_OF.search)
+        self._position = cache(Plan.position)
+        self._as_number = lru_cache(maxsize=None, typed=True)(self._with_value)
         self.columns = ["new_contract", "new_quantity", "factor", "note"]
         self.columns += [*(f"new_{role}" for role in ("long", "short", "strike") if role in book.places), "notice"]
         self.totals: dict[tuple[str, str], Total] = {}
@@ -69,14 +71,15 @@ class Adjuster:
     def _new_cells(self, cells: list[str]) -> Cells:
         if surplus := [cell for cell in cells[self._width :] if cell.strip()]:
             raise Unclear(f"it has more cells than the header: {', '.join(surplus)}")
-        series = Series(*[self._book.cell(cells, role) for role in Series._fields])
-        code = self._code(series.contract)
-        if self._is_no_position(cells, series.contract, code):
+        contract = self._book.cell(cells, "contract")
+        code = self._code(contract)
+        if self._is_no_position(cells, contract, code):
             return {"note": "no position"}
         if code is None and self._may_be_concerned(cells):
-            raise Unclear(f'the contract "{" ".join(series.contract.split())}" is not understood')
+            raise Unclear(f'the contract "{" ".join(contract.split())}" is not understood')
         if code is None or code.ticker not in self._plans.issuers:
             return self._unchanged(cells, "not affected")
+        series = Series(*[self._book.cell(cells, role) for role in Series._fields])
         if self._is_over(code, series, self._plans.ex_date):
             return self._unchanged(cells, "expired before the ex-date")
         self.held.add(code.ticker)
@@ -86,7 +89,7 @@ class Adjuster:
     def _is_no_position(self, cells: list[str], contract: str, code: Code | None) -> bool:
         """A total, a heading or a footnote."""
         account = self._book.cell(cells, "account")
-        if _TOTAL_OF.search(contract) or _TOTAL_LABEL.fullmatch(account):
+        if self._names_a_total(contract) or _TOTAL_LABEL.fullmatch(account):
             return True
         if code:
             return False
@@ -119,11 +122,12 @@ class Adjuster:
         if not after.is_option and not _OPTION_WORDS.isdisjoint(cell.strip().lower() for cell in cells):
             raise without_strike(code)
         old = self._quantities(cells)
-        new = {role: plan.position(quantity) for role, quantity in old.items()}
+        new = {role: self._position(plan, quantity) for role, quantity in old.items()}
         if "long" in old and old.get("quantity") in (None, _net(old)):
             old["quantity"], new["quantity"] = _net(old), _net(new)
         sign = -1 if old["quantity"] > 0 and self._book.cell(cells, "side").strip().lower() in _SHORT else 1
-        total = self.totals.setdefault(after.names, Total(*after.names, code.ticker, plan.notice))
+        if not (total := self.totals.get(after.names)):
+            total = self.totals[after.names] = Total(*after.names, code.ticker, plan.notice)
         total.rows += 1
         total.before += sign * old["quantity"]
         total.after += sign * new["quantity"]
@@ -144,7 +148,7 @@ class Adjuster:
             raise Unclear("the long position is negative")
         return found
 
-    def _as_number(self, cell: str) -> str:
+    def _with_value(self, cell: str) -> str:
         """The same text, which a workbook will hold as a number if it is a whole one."""
         try:
             return cell if isinstance(cell, Typed) else typed(cell, self._book.figures.whole(cell))

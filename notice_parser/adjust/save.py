@@ -3,6 +3,7 @@
 import csv
 import re
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 
 from notice_parser.adjust.cells import Typed
@@ -21,11 +22,17 @@ def save(path: StrPath, columns: list[str], rows: list[list[str]], delimiter: st
             write_workbook(columns, rows, file.buffer)
         else:
             file.write("\ufeff")  # without it, Excel takes UTF-8 for the local code page
-            cells = ([_for_excel(cell, decimal_mark) for cell in row] for row in (columns, *rows))
+            spelt = cache(_text)
+            cells = (
+                [_figure(cell, decimal_mark) if isinstance(cell, Typed) else spelt(cell) for cell in row]
+                for row in (columns, *rows)
+            )
             csv.writer(file, delimiter=delimiter).writerows(cells)
 
 
-def _for_excel(cell: str, decimal_mark: str) -> str:
-    if isinstance(cell, Typed):
-        return cell.replace(".", decimal_mark) if isinstance(cell.value, Decimal) else cell
+def _figure(cell: Typed, decimal_mark: str) -> str:
+    return cell.replace(".", decimal_mark) if isinstance(cell.value, Decimal) else cell
+
+
+def _text(cell: str) -> str:
     return cell if _FIGURE.fullmatch(cell) else tables.cell(cell)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
-from notice_parser.adjust.cells import Row
+from notice_parser.adjust.cells import Row, Sheet
 from notice_parser.adjust.refusal import Refusal
 from notice_parser.findings import listed
 from notice_parser.pipeline import StrPath, printable
@@ -123,25 +123,30 @@ def _from_workbook(data: bytes, name: str, header: Header, wanted: str | None) -
     from notice_parser.adjust.workbook import read_sheets
 
     sheets = read_sheets(data, name)
-    chosen = [sheet for sheet in sheets if wanted is None or sheet.title.casefold() == wanted.casefold()]
-    if not chosen:
-        raise Refusal(f"{name} has no sheet {wanted}. It has: {listed(sheet.title for sheet in sheets)}.")
-    tables = {}
-    for sheet in chosen:
-        rows = _filled(sheet.rows)
-        if columns := header.find(rows):
-            tables[sheet.title] = _of_sheet(name, columns, list(rows))
+    tables = {one.title: table for one in _to_read(sheets, name, wanted) if (table := _from_sheet(one, name, header))}
     if not tables:
         raise header.not_found(name)
-    title, *others = [title for title, table in tables.items() if table.rows] or list(tables)[:1]
+    title, *others = [title for title in tables if tables[title].rows] or list(tables)[:1]
     if others:
         raise Refusal(f"{name} has a table on several sheets: {listed([title, *others])}. Name one with --sheet.")
-    if unread := [sheet.title for sheet in sheets if sheet.title != title and sheet.rows]:
+    if unread := [sheet.title for sheet in sheets if sheet.title != title]:
         tables[title].remarks.append(f"{name}: the sheet {title} was read, and not {listed(unread)}.")
     return tables[title]
 
 
-def _of_sheet(name: str, columns: list[str], rows: list[Row]) -> Table:
+def _to_read(sheets: list[Sheet], name: str, wanted: str | None) -> list[Sheet]:
+    if wanted is None:
+        return [sheet for sheet in sheets if not sheet.hidden]
+    if chosen := [sheet for sheet in sheets if sheet.title.casefold() == wanted.casefold()]:
+        return chosen
+    raise Refusal(f"{name} has no sheet {wanted}. It has: {listed(sheet.title for sheet in sheets)}.")
+
+
+def _from_sheet(sheet: Sheet, name: str, header: Header) -> Table | None:
     """A workbook's cells cannot slip as a CSV's can, so one beyond the header is in a column without a name."""
-    width = max([len(columns), *(len(cells) for _, cells in rows)])
-    return Table(name, columns + [""] * (width - len(columns)), _padded(rows, width))
+    rows = _filled(sheet.rows)
+    if not (columns := header.find(rows)):
+        return None
+    below = list(rows)
+    width = max([len(columns), *(len(cells) for _, cells in below)])
+    return Table(name, columns + [""] * (width - len(columns)), _padded(below, width))

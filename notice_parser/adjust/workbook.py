@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from decimal import Decimal
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
@@ -15,15 +15,10 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
-from notice_parser.adjust.cells import Typed, typed
+from notice_parser.adjust.cells import Sheet, Typed, typed
 from notice_parser.adjust.refusal import Refusal
 
 _MOST_ROWS = 1_048_576
-
-
-class Sheet(NamedTuple):
-    title: str
-    rows: list[list[str]]
 
 
 class _Formula(str):
@@ -31,24 +26,27 @@ class _Formula(str):
 
 
 def read_sheets(data: bytes, name: str) -> list[Sheet]:
-    """Every sheet, hidden or not. A formula gives the result that was saved with it."""
+    """A formula gives the result that was saved with it."""
     try:
         with warnings.catch_warnings(action="ignore"):  # openpyxl warns of each feature that it passes over
-            sheets = [Sheet(title, list(map(_texts, rows))) for title, rows in _cells(data, results=False)]
+            sheets = [
+                Sheet(one.title, list(map(_texts, one.iter_rows())), one.sheet_state != "visible")
+                for one in _worksheets(data, results=False)
+            ]
             if any(isinstance(cell, _Formula) for sheet in sheets for row in sheet.rows for cell in row):
-                for sheet, (_, rows) in zip(sheets, _cells(data, results=True), strict=True):
-                    sheet.rows[:] = map(_with_results, sheet.rows, rows)
+                for sheet, saved in zip(sheets, _worksheets(data, results=True), strict=True):
+                    sheet.rows[:] = map(_with_results, sheet.rows, saved.iter_rows())
     except Exception as error:  # a damaged file fails in zipfile, zlib, the XML parser or openpyxl, each in its own way
         raise Refusal(f"{name} cannot be read as an Excel workbook ({error}). Save it as .xlsx or CSV.") from None
     return sheets
 
 
-def _cells(data: bytes, results: bool) -> Iterator[tuple[str, Iterator[Any]]]:
+def _worksheets(data: bytes, results: bool) -> Iterator[Any]:
     with closing(openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=results)) as workbook:
         sheet: Any
         for sheet in workbook.worksheets:
             sheet.reset_dimensions()  # some programs state too few rows, and the rest would be lost
-            yield sheet.title, sheet.iter_rows()
+            yield sheet
 
 
 def _texts(cells: Iterable[Any]) -> list[str]:
