@@ -226,6 +226,12 @@ def test_what_a_threshold_does_not_let_through(record, fail_on, cause):
         adjusted(record, ROW, close="61.40", fail_on=fail_on)
 
 
+def test_a_correction_that_lapsed_does_not_bring_the_old_terms_back():
+    with pytest.raises(Refusal, match="may bear on the terms"):
+        adjusted(with_finding("decision-lapsed", "/event/rate"), ROW, close="61.40")
+    assert adjusted(with_finding("decision-lapsed"), ROW, close="61.40") == APPLIED
+
+
 @pytest.mark.parametrize("record", [DIVIDEND, DIVIDEND.model_copy(update={"worked_example": None})])
 def test_a_close_in_cents_is_refused_unless_it_is_meant(record):
     with pytest.raises(Refusal, match="--close is 6140, but"):

@@ -113,6 +113,10 @@ def test_a_share_that_the_book_does_not_hold_stops_nothing(others):
     assert new(result) == [("408", "102/2025"), ("5", "")]
 
 
+def test_a_day_without_actions_names_the_next():
+    assert day(LATER).working[0].endswith("The next ex-date is 2025-03-19.")
+
+
 def test_a_foreign_amount_takes_its_exchange_rate_from_the_prices():
     foreign = parse_file(FIXTURES / "143-2025-foreign-dividend.txt")
     book, prices = b"contract,qty\n13JUN25 NDHI CSH,1000", b"ticker,close,fx_rate\nNDHI,402.15,20.4125"

@@ -70,9 +70,15 @@ def _plans(actions: list[Action], day: date, quotes: Quotes, fail_on: FailOn | N
             due.append(action)
             _add(plans, action, quotes, fail_on)
     if not due:
-        plans.working.append(f"No action that changes positions goes ex on {day}.")
+        plans.working.append(_nothing_due(actions, day))
     _refuse_unknown_orders(plans, due)
     return plans
+
+
+def _nothing_due(actions: list[Action], day: date) -> str:
+    """The next ex-date shows up a user who gave the last day to trade."""
+    later = [one for action in actions if (one := action.event.ex_date) and one > day]
+    return f"No action that changes positions goes ex on {day}.{f' The next ex-date is {min(later)}.' if later else ''}"
 
 
 def _may_go_ex(action: Action, day: date) -> bool:

@@ -56,6 +56,8 @@ class Figures:
         return {mark for values in found if len(values) == 1 for mark in values}
 
     def _whole(self, cell: str) -> int:
+        if cell.startswith("="):
+            raise Unclear(f'the quantity "{cell}" is a formula without its result (save the book from Excel)')
         values = self._values(cell, cell)
         if len(set(values.values())) > 1:
             # Decimals are as odd as grouping in a count of contracts, so they are taken only on the user's word.

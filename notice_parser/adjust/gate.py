@@ -23,7 +23,7 @@ def admitted(record: Record, fail_on: FailOn | None) -> Event:
     """The event, if it may be applied. Raises `Refusal`."""
     event, decision = record.event, record.decision
     if decision and decision.verdict == "rejected":
-        raise Refusal(f"The notice was rejected by {decision.by}{f': {decision.note}' if decision.note else ''}.")
+        raise Refusal(f"The notice was rejected by {decision.by}. {decision.note or ''}".strip())
     if record.notice and record.notice.withdraws and not (event and event.type):
         raise Refusal(f"This notice withdraws notice {record.notice.withdraws}, so nothing is adjusted by it.")
     if event is None:
@@ -44,11 +44,13 @@ def _hold_to_threshold(record: Record, fail_on: FailOn | None) -> None:
     if status not in ("ok", "warning") or status == fail_on:
         causes = [finding for finding in faults if finding.severity == status]
         raise Refusal(f"The notice's status is {status}, so nothing is adjusted by it. {_told(causes)}")
-    if fail_on is None and (doubts := list(filter(_may_bear_on_the_terms, faults))):
-        raise Refusal(f"The notice has wording that may bear on the terms. {_told(doubts)}")
+    if fail_on != "error" and (doubts := list(filter(_may_bear_on_the_terms, record.findings))):
+        raise Refusal(f"Something in the notice may bear on the terms. {_told(doubts)}")
 
 
 def _may_bear_on_the_terms(finding: Finding) -> bool:
+    if finding.code == "decision-lapsed":  # with a field, a correction is lost
+        return finding.field is not None
     return finding.code in _ON_THE_TERMS and finding.field not in _MOVES_NO_POSITION
 
 
