@@ -8,7 +8,9 @@ from itertools import permutations
 
 import pytest
 from desk import LATER, decided, issued, run, stored
+from helpers import changed
 
+from notice_parser import parse_text
 from notice_parser.actions import current_actions
 from notice_parser.findings import Flag
 from notice_parser.record import Record, Source
@@ -142,6 +144,12 @@ def test_the_dates_hide_neither_a_conflict_nor_an_undated_notice(tmp_path):
     rows = csv.DictReader(io.StringIO(done.stdout[1:]))
     assert [(row["notice"], row["state"]) for row in rows] == [("101A/2025", "conflict"), ("110/2025", "current")]
     assert run("actions", path, "--from", "2025-03-13", "--to", "2025-03-12").exit_code == 2
+
+
+def test_a_notice_with_two_ex_dates_is_shown_on_both():
+    record = parse_text(changed("12 MARCH", "19 MARCH"))
+    (action,) = current_actions([record])
+    assert [action.may_go_ex(date(2025, 3, day), date(2025, 3, day)) for day in (12, 19)] == [True, True]
 
 
 @pytest.mark.parametrize(

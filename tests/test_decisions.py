@@ -183,8 +183,9 @@ def test_a_wrong_call_writes_nothing(decide, log, arguments):
         (LINE.replace(":00Z", ":00"), "no zone"),
         (LINE.replace('"250.12"', '"300"'), "the cents and the amount"),
         (LINE.replace("/event/rate", "/status"), "cannot be corrected"),
+        (LINE.replace('"changes"', '"change"'), "change: Extra"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_damaged_line_is_named(log, damaged, cause):
     log.write_text(f"{LINE}\n{damaged}", "utf-8")

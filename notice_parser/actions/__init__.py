@@ -3,12 +3,14 @@
 import datetime
 import logging
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from pydantic import Field
 
 from notice_parser.actions.families import families
 from notice_parser.actions.standing import Standing, Standings, State
+from notice_parser.decisions import LAPSED
 from notice_parser.findings import listed
 from notice_parser.method import CASH_KINDS, RATIO_KINDS
 from notice_parser.record import Decision, Event, Model, Record, Source, Status
@@ -49,12 +51,22 @@ class Action(Model):
         return self.record.source
 
     def may_go_ex(self, first: datetime.date | None, last: datetime.date | None) -> bool:
-        """Between these days, both included. A conflict may on any of its notices' days, and an undated one always."""
-        events = [self.event]
+        """Between these days, both included, by any date that is still in question. An undated action always may."""
+        records = [self.record]
         if self.state == "conflict":
-            events += (record.event for standing, record in self.members if record.event and standing != "rejected")
-        days = [event.ex_date for event in events]
+            records += (record for standing, record in self.members if standing != "rejected")
+        days = (day for record in records for day in _ex_dates(record))
         return any(day is None or (first or day) <= day <= (last or day) for day in days)
+
+
+def _ex_dates(record: Record) -> Iterator[datetime.date | None]:
+    """A notice that gives two may go ex on either, until a person decides."""
+    if record.event:
+        yield record.event.ex_date
+    for finding in record.findings:
+        if finding.field == "/event/ex_date" and not record.decision:
+            with suppress(ValueError):
+                yield datetime.date.fromisoformat(finding.found or "")
 
 
 def is_unread(record: Record) -> bool:
@@ -84,6 +96,8 @@ def _action(standings: Standings, by_digest: dict[Digest, Record]) -> Action:
     record = records[standings.in_force]
     assert record.event
     needs = [*standings.conflicts, *standings.questions()]
+    if standings.state != "withdrawn":
+        needs += (*_needs(record), *_lost_corrections(record))
     return Action(
         key=record.event.key,
         state=standings.state,
@@ -92,7 +106,7 @@ def _action(standings: Standings, by_digest: dict[Digest, Record]) -> Action:
         history=list(dict.fromkeys(one.number for one in standings.live or standings.notices if one.number)),
         event=record.event,
         decision=record.decision,
-        needs=list(dict.fromkeys([*needs, *(_needs(record) if standings.state != "withdrawn" else ())])),
+        needs=list(dict.fromkeys(needs)),
         record=record,
         members=[Member(standings.of(notice), one) for notice, one in records.items()],
     )
@@ -105,7 +119,10 @@ def _needs(record: Record) -> Iterator[str]:
         yield f"Check {listed(faults, 3)}{where}."
     elif record.status == "error" and record.event and (missing := _missing(record.event)):
         yield f"It was accepted without {listed(missing)}. Set that, or reject it."
-    yield from (finding.message for finding in record.findings if finding.code == "decision-lapsed" and finding.field)
+
+
+def _lost_corrections(record: Record) -> Iterator[str]:
+    return (finding.message for finding in record.findings if finding.code == LAPSED and finding.field)
 
 
 def _missing(event: Event) -> list[str]:

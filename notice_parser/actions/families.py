@@ -11,6 +11,8 @@ from notice_parser.run.compare import Digest
 _NUMBER = re.compile(r"(\d+)([A-Z]?)/(\d+)")
 _LATE = datetime.timedelta(30)  # how long after its ex-date an action may still be what a revision means
 
+Age = tuple[tuple[int, int, str], bool, datetime.date]
+
 
 @dataclass
 class Family:
@@ -26,7 +28,7 @@ def rank(number: str | None) -> tuple[int, int, str]:
     return (int(parts[3]), int(parts[1]), parts[2]) if parts else (datetime.MAXYEAR, 0, "")
 
 
-def age(notice: Digest) -> tuple[tuple[int, int, str], bool, datetime.date]:
+def age(notice: Digest) -> Age:
     """A notice that is issued again under its own number comes after the first issue."""
     return rank(notice.number), notice.revised or bool(notice.withdraws), notice.dated or datetime.date.min
 
@@ -34,23 +36,33 @@ def age(notice: Digest) -> tuple[tuple[int, int, str], bool, datetime.date]:
 def families(digests: Iterable[Digest]) -> Iterator[Family]:
     """Those in which some notice has an event."""
     notices = sorted(set(digests), key=lambda notice: (age(notice), notice.sha256, notice.name, notice.decided))
-    by_name: dict[str, list[Digest]] = defaultdict(list)  # by number, key and share
-    for notice in notices:
-        for name in filter(None, (notice.number, notice.key, *notice.shares)):
-            by_name[name].append(notice)
-    cited = {
-        notice: [other for other in by_name.get(number, ()) if other != notice]
-        for notice in notices
-        if (number := notice.withdraws or notice.amends)
-    }
-    names = {n: {n.number, n.key, n.withdraws, n.amends, n.sha256 or n.name} for n in notices}
-    for revision, originals, certain in list(_uncited(notices, by_name, cited)):
-        names[revision].update(original.sha256 or original.name for original in originals)
+    by_name = _by_name(notices)
+    cited = {notice: _cited(notice, by_name) for notice in notices}
+    names = {notice: _names(notice) for notice in notices}
+    for revision, originals, certain in list(_uncited(by_name, cited)):
+        names[revision].update(originals)
         if certain:
             cited[revision] = originals
-    for group in _sharing_a_name({notice: set(filter(None, own)) for notice, own in names.items()}):
+    for group in _sharing_a_name(names):
         if any(notice.terms for notice in group):
-            yield Family(group, {notice: cited.get(notice, []) for notice in group})
+            yield Family(group, {notice: cited[notice] for notice in group})
+
+
+def _by_name(notices: list[Digest]) -> dict[str, list[Digest]]:
+    """By number, and by ticker and issuer."""
+    found = defaultdict(list)
+    for notice in notices:
+        for name in filter(None, (notice.number, *notice.shares)):
+            found[name].append(notice)
+    return found
+
+
+def _cited(notice: Digest, by_name: dict[str, list[Digest]]) -> list[Digest]:
+    return [other for other in by_name.get(notice.withdraws or notice.amends or "", ()) if other != notice]
+
+
+def _names(notice: Digest) -> set[object]:
+    return set(filter(None, (notice.number, notice.key, notice.withdraws, notice.amends, notice.sha256)))
 
 
 def _sharing_a_name(names: dict[Digest, set[object]]) -> Iterable[list[Digest]]:
@@ -71,30 +83,49 @@ def _sharing_a_name(names: dict[Digest, set[object]]) -> Iterable[list[Digest]]:
 
 
 def _uncited(
-    notices: list[Digest], by_name: dict[str, list[Digest]], cited: dict[Digest, list[Digest]]
+    by_name: dict[str, list[Digest]], cited: dict[Digest, list[Digest]]
 ) -> Iterator[tuple[Digest, list[Digest], bool]]:
     """Each revision that cites nothing here, the notices that it may mean, and whether that is certain."""
     gone = {other: age(notice) for notice in cited if notice.verdict != "rejected" for other in cited[notice]}
-    for notice in notices:
-        if cited.get(notice) or notice.withdraws or not (notice.revised or notice.amends or rank(notice.number)[2]):
+    for notice in (notice for notice in cited if not cited[notice] and _may_be_a_revision(notice)):
+        originals = _likeliest(notice, _candidates(notice, by_name, gone))
+        if not _is_certain(notice, originals):
+            yield notice, [other for other in originals if not _are_two_actions(notice, other)], False
             continue
-        near = {other for share in notice.shares for other in by_name[share] if _may_revise(notice, other)}
-        originals = _likeliest(notice, [other for other in near if gone.get(other, age(notice)) >= age(notice)])
-        if _is_certain(notice, originals):
-            gone |= dict.fromkeys(originals if notice.verdict != "rejected" else (), age(notice))
-            yield notice, sorted(originals, key=lambda other: other.name), True
-        else:  # a person who accepts both says that they are two actions
-            yield notice, [other for other in originals if not notice.verdict == other.verdict == "accepted"], False
+        if notice.verdict != "rejected":
+            gone |= dict.fromkeys(originals, age(notice))
+        yield notice, originals, True
+
+
+def _may_be_a_revision(notice: Digest) -> bool:
+    _, _, letter = rank(notice.number)
+    return not notice.withdraws and bool(notice.revised or notice.amends or letter)
+
+
+def _are_two_actions(one: Digest, other: Digest) -> bool:
+    """A person who accepts both says so."""
+    return one.verdict == other.verdict == "accepted"
+
+
+def _candidates(notice: Digest, by_name: dict[str, list[Digest]], gone: dict[Digest, Age]) -> list[Digest]:
+    """The notices on its share that stood when it was issued. `gone` says when each was replaced or withdrawn."""
+    now = age(notice)
+    return [
+        other
+        for other in dict.fromkeys(other for share in notice.shares for other in by_name[share])
+        if age(other) < now <= gone.get(other, now)
+        and not other.withdraws
+        and other.verdict != "rejected"
+        and _may_revise(notice, other)
+    ]
 
 
 def _may_revise(notice: Digest, other: Digest) -> bool:
-    if other.withdraws or other.verdict == "rejected" or age(other) >= age(notice):
-        return False
     if notice.amends and rank(other.number) > rank(notice.amends):
         return False
     if _same_serial(notice, other):
         return True
-    is_over = notice.dated and other.ex_date and other.ex_date + _LATE < notice.dated
+    is_over = notice.dated and other.ex_date and notice.dated - other.ex_date > _LATE
     is_alike = notice.type in (other.type, None) or notice.ex_date == other.ex_date
     return bool(notice.revised or notice.amends) and is_alike and not is_over
 

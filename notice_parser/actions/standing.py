@@ -21,10 +21,13 @@ class Standings:
         self.live = [notice for notice in self.notices if notice.verdict != "rejected"]
         self._withdrawals = [notice for notice in self.live if notice.withdraws]
         revisions = [notice for notice in self.live if notice.terms and not notice.withdraws]
-        self._replaced = {other for notice in revisions for other in self._cited[notice]}
-        self._withdrawn = {other for notice in self._withdrawals for other in self._cited[notice]}
+        self._replaced = self._cited_by(revisions)
+        self._withdrawn = self._cited_by(self._withdrawals)
         ended = {*self._replaced, *self._withdrawn, *self._withdrawals}
         self._open = [notice for notice in self.live if notice not in ended]
+
+    def _cited_by(self, notices: list[Digest]) -> set[Digest]:
+        return {other for notice in notices for other in self._cited[notice]}
 
     @property
     def has_versions(self) -> bool:
@@ -56,8 +59,14 @@ class Standings:
 
     @cached_property
     def conflicts(self) -> list[str]:
-        found = (*self._rival_terms(), *self._doubtful_citations(), *self._doubtful_withdrawals(), *self._rejections())
-        return list(dict.fromkeys(found))
+        kinds = (
+            self._lost_terms,
+            self._rival_terms,
+            self._doubtful_citations,
+            self._doubtful_withdrawals,
+            self._rejections,
+        )
+        return list(dict.fromkeys(conflict for kind in kinds for conflict in kind()))
 
     def questions(self) -> Iterator[str]:
         """What a person should confirm of a withdrawal. The action is not applied meanwhile."""
@@ -70,7 +79,7 @@ class Standings:
             elif notice.status in ("warning", "error"):
                 yield f"The withdrawal {notice.label} has findings. Accept it if the action is off."
 
-    def _rival_terms(self) -> Iterator[str]:
+    def _lost_terms(self) -> Iterator[str]:
         if self._replaced and not self._open and not self._withdrawals:
             yield f"{listed(notice.label for notice in self.live)} replace each other. Reject what does not stand."
         for notice in self._open:
@@ -79,6 +88,8 @@ class Standings:
                     f"{notice.label} changes {notice.amends}, but gives no terms. Reject it if the terms stand,"
                     f" or accept it with withdraws={notice.amends}."
                 )
+
+    def _rival_terms(self) -> Iterator[str]:
         versions = {(notice.terms, notice.status): notice for notice in self._open if notice.terms or not notice.amends}
         for one, other in combinations(versions.values(), 2):
             if names := differences(one, other):

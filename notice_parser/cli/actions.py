@@ -51,10 +51,14 @@ def actions(first: datetime.datetime | None, last: datetime.datetime | None, for
     batch = Run(**options)
     with batch.results(stored=True) as results:
         records = [result.record.model_copy(update={"evidence": {}}) for result in results]  # it is large
-    days = [moment.date() if moment else None for moment in (first, last)]
+    days = (first.date() if first else None, last.date() if last else None)
     found = [action for action in current_actions(records) if action.may_go_ex(*days)]
     _print(found, form)
-    waiting, unread = [action for action in found if action.needs], sum(map(is_unread, records))
+    _finish(batch, found, sum(map(is_unread, records)))
+
+
+def _finish(batch: Run, found: list[Action], unread: int) -> None:
+    waiting = [action for action in found if action.needs]
     missed = f" {counted(unread, 'file')} could not be read." if unread else ""
     say(f"{counted(len(found), 'action')}, {len(waiting) or 'none'} for a person to look at.{missed}")
     grave = unread or any(action.state == "conflict" or action.status == "error" for action in waiting)
@@ -165,8 +169,11 @@ def _receipt(record: Record, entry: Entry, earlier: Entry | None) -> Iterator[st
         yield f"It does not count, as this one is dated later: {words.decided(earlier)}"
     elif earlier:
         yield f"It takes the place of all of this: {words.decided(earlier)}"
-    if entry.verdict == "rejected":
-        return
+    if entry.verdict == "accepted":
+        yield from _accepted(record, entry)
+
+
+def _accepted(record: Record, entry: Entry) -> Iterator[str]:
     yield from (f"  {f.severity}[{f.code}]: {f.message}" for f in record.findings if f.severity != "info")
     if event := with_decision(record, entry.decision).event:
         yield words.sentence(event)

@@ -11,7 +11,7 @@ from notice_parser.findings import Flag, listed
 from notice_parser.record import Record
 from notice_parser.run.compare import SHA_DIGITS, Digest
 
-__all__ = ["Decisions", "DecisionsError", "load_decisions"]
+__all__ = ["LAPSED", "Decisions", "DecisionsError", "load_decisions"]
 
 LAPSED = "decision-lapsed"
 

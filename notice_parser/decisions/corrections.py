@@ -46,6 +46,15 @@ def check_change(change: Change) -> None:
         raise ValueError(f"the cents and the amount of {change.field} disagree")
 
 
+def is_sound(change: Change) -> bool:
+    """One in a stored record may have been edited by hand."""
+    try:
+        check_change(change)
+    except ValueError:
+        return False
+    return True
+
+
 def holds_for(change: Change, record: Record) -> bool:
     """The record says what the person corrected."""
     return bool(getattr(record, change.field.split("/")[1])) and value_at(record, change.field) == change.before
@@ -64,7 +73,8 @@ def as_read(record: Record) -> Record:
     if not record.decision:
         return record
     for index, change in reversed(list(enumerate(record.decision.changes))):
-        record = _with_value(record, change.field, change.before, (evidence_of(index), change.field))
+        if is_sound(change) and getattr(record, change.field.split("/")[1]):
+            record = _with_value(record, change.field, change.before, (evidence_of(index), change.field))
     return record.model_copy(update={"decision": None})
 
 

@@ -57,7 +57,9 @@ class Subject(Model):
 
 
 class Entry(Decision, Subject):
-    """One line of the file."""
+    """One line of the file. A misspelt key must not lose a correction unnoticed."""
+
+    model_config = ConfigDict(extra="forbid")
 
     by: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
     at: Annotated[str, AfterValidator(in_utc)]

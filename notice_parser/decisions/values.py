@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from decimal import Decimal
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
 from notice_parser.decisions.corrections import POINTERS, as_json, value_at, with_decision
 from notice_parser.method import canonical
@@ -153,12 +153,14 @@ def _ratio(text: str, event: Event) -> Ratio:
     stays = event.type in ("share_split", "consolidation", "capitalisation_issue", "rights_offer")
     if not (new := parts[2] or (read and read.new_ticker) or (old if stays else None)):
         raise BadCorrection(f'name the new share, such as "1 NRP for 4.7 {old}".')
-    ratio = Ratio(old_ticker=old, old_shares=_number(parts[3]), new_ticker=new, new_shares=_number(parts[1]), mode=None)
+    shares = {"old_shares": _number(parts[3]), "new_shares": _number(parts[1])}
+    return Ratio(old_ticker=old, new_ticker=new, mode=_mode(event, read), **shares)
+
+
+def _mode(event: Event, read: Ratio | None) -> Literal["replace", "add"] | None:
     if read and read.mode:
-        ratio.mode = read.mode
-    elif event.type not in (None, "other"):
-        ratio.mode = "add" if event.type in _ADDING else "replace"
-    return ratio
+        return read.mode
+    return None if event.type in (None, "other") else "add" if event.type in _ADDING else "replace"
 
 
 _READERS: dict[str, Callable[[str], Any]] = {

@@ -89,29 +89,12 @@ def _rows(records: list[Record], actions: list[Action]) -> list[_Row]:
 
 
 def _html(row: _Row, folder: Path) -> str:
-    record, notice, event = row.record, row.record.notice, row.record.event
-    number = notice.number if notice else None
-    cells = {
-        "date": escape(str(event.ex_date or "")) if event else "",
-        "ticker": escape(words.tickers(event)) if event else "",
-        "kind": escape(words.kind(event) if event else (notice and notice.subject) or ""),
-        "terms": escape(words.terms(event)) if event else "",
-        "task": _task(row),
-        "file": _link(record, folder),
-    }
-    more = [notice.subject, notice.amends, notice.withdraws] if notice else []
-    more += [event.type] if event else []
-    more += (finding.code for finding in record.findings)
-    findings_tell = row.standing == "current" and record.status != "ok" and not record.decision
-    attributes = {
-        "class": "notice" + " waiting" * bool(row.task) + " past" * (row.standing in _PAST),
-        "data-index": row.number,
-        "data-status": record.status,
-        "data-more": " ".join(filter(None, more)),
-        "data-needs": "\n".join(row.action.needs) if row.action and not findings_tell else "",
-    }
+    record = row.record
+    number = record.notice.number if record.notice else None
+    cells = {name: escape(text) for name, text in _terms(record).items()}
+    cells |= {"task": _task(row), "file": _link(record, folder)}
     return (
-        f"<tr {' '.join(f'{name}={_quoted(value)}' for name, value in attributes.items())}>"
+        f"<tr {' '.join(f'{name}={_quoted(value)}' for name, value in _attributes(row).items())}>"
         f'<td data-sort="{_ORDER.index(record.status)}"><span class="badge {record.status}">{record.status}</span></td>'
         f'<th scope="row" data-sort="{" ".join(map(str, rank(number)))}">'
         f'<button type="button" class="open" aria-expanded="false">{escape(number or "no number")}</button></th>'
@@ -119,23 +102,46 @@ def _html(row: _Row, folder: Path) -> str:
     )
 
 
+def _terms(record: Record) -> dict[str, str]:
+    if event := record.event:
+        date = str(event.ex_date or "")
+        return {"date": date, "ticker": words.tickers(event), "kind": words.kind(event), "terms": words.terms(event)}
+    return {"date": "", "ticker": "", "kind": (record.notice and record.notice.subject) or "", "terms": ""}
+
+
+def _attributes(row: _Row) -> dict[str, object]:
+    """`data-more` is what a search finds besides the cells."""
+    record, notice = row.record, row.record.notice
+    more = [notice.subject, notice.amends, notice.withdraws] if notice else []
+    more += [record.event.type] if record.event else []
+    more += (finding.code for finding in record.findings)
+    findings_tell = row.standing == "current" and record.status != "ok" and not record.decision
+    return {
+        "class": "notice" + " waiting" * bool(row.task) + " past" * (row.standing in _PAST),
+        "data-index": row.number,
+        "data-status": record.status,
+        "data-more": " ".join(filter(None, more)),
+        "data-needs": "\n".join(row.action.needs) if row.action and not findings_tell else "",
+    }
+
+
 def _quoted(value: object) -> str:
     return f'"{escape(str(value))}"'
 
 
 def _task(row: _Row) -> str:
-    record, notes = row.record, []
-    if row.standing == "replaced" and row.action and row.action.state == "current":
-        notes.append(f"replaced by {row.action.notice or 'a revision'}")
-    elif row.standing == "withdrawal" and record.notice:
-        notes.append(f"withdraws {record.notice.withdraws or 'a notice'}")
-    elif row.standing in _PAST and row.standing != "rejected":
-        notes.append(row.standing)
-    if record.decision:
-        notes.append(words.verdict(record.decision))
-    else:
-        notes += dict.fromkeys(finding.code for finding in record.findings if finding.severity != "info")
+    record = row.record
+    faults = dict.fromkeys(finding.code for finding in record.findings if finding.severity != "info")
+    notes = filter(None, (_mark(row), *([words.verdict(record.decision)] if record.decision else faults)))
     return f"{f'<b>{row.task}</b> ' if row.task else ''}{escape(', '.join(notes))}"
+
+
+def _mark(row: _Row) -> str:
+    if row.standing == "replaced" and row.action and row.action.state == "current":
+        return f"replaced by {row.action.notice or 'a revision'}"
+    if row.standing == "withdrawal" and row.record.notice:
+        return f"withdraws {row.record.notice.withdraws or 'a notice'}"
+    return row.standing if row.standing in ("copy", "replaced", "withdrawn") else ""
 
 
 def _link(record: Record, folder: Path) -> str:
@@ -150,11 +156,7 @@ def _link(record: Record, folder: Path) -> str:
 
 
 def _data(index: int, record: Record, lines: Lines | None) -> str:
-    """A target is a JSON Pointer or a finding's number, and has marks: line, start and end."""
-    targets: dict[str, list[Location]] = dict(record.evidence)
-    targets |= {str(number): finding.locations for number, finding in enumerate(record.findings)}
-    shown = _from_evidence(targets) if lines is None else {place: text for place, text in lines.items() if text.strip()}
-    order = {place: number for number, place in enumerate(shown)}
+    """`subject` and `changes` are what the page needs to write a decision."""
     event, example = record.event, record.worked_example
     subject, decision = subject_of(record), record.decision
     data: dict[str, Any] = {
@@ -170,6 +172,19 @@ def _data(index: int, record: Record, lines: Lines | None) -> str:
             [c.code, str(c.expiry), c.kind, c.settlement, c.instrument_type.replace("_", " ")]
             for c in (event.contracts if event else ())
         ],
+        **_source(record, lines),
+    }
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    return f'<script type="application/json" id="n{index}">{text}</script>\n'
+
+
+def _source(record: Record, lines: Lines | None) -> dict[str, Any]:
+    """A target is a JSON Pointer or a finding's number, and has marks: line, start and end."""
+    targets: dict[str, list[Location]] = dict(record.evidence)
+    targets |= {str(number): finding.locations for number, finding in enumerate(record.findings)}
+    shown = _from_evidence(targets) if lines is None else {place: text for place, text in lines.items() if text.strip()}
+    order = {place: number for number, place in enumerate(shown)}
+    return {
         "whole": lines is not None,
         "lines": [[page, line, text] for (page, line), text in shown.items()],
         "marks": {
@@ -177,8 +192,6 @@ def _data(index: int, record: Record, lines: Lines | None) -> str:
             for target, places in targets.items()
         },
     }
-    text = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
-    return f'<script type="application/json" id="n{index}">{text}</script>\n'
 
 
 def _from_evidence(targets: dict[str, list[Location]]) -> Lines:

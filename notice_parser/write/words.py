@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from notice_parser.decisions.corrections import typed
+from notice_parser.decisions.corrections import is_sound, typed
 from notice_parser.record import Basket, Change, Decision, Event, Money, Ratio, Record, Underlying
 
 
@@ -61,7 +61,8 @@ def _value(value: object) -> str:
 
 
 def correction(change: Change) -> str:
-    before, after = (_value(typed(change.field, value)) for value in (change.before, change.after))
+    values = change.before, change.after
+    before, after = (_value(typed(change.field, value) if is_sound(change) else value) for value in values)
     name = change.field.rpartition("/")[2].replace("_", " ")
     return f"{name} confirmed as {after}" if before == after else f"{name} corrected from {before} to {after}"
 
