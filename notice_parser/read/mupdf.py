@@ -1,19 +1,39 @@
-"""Pages from PyMuPDF's positioned text. Only its core API is used, so that 1.28 and 2.x both work."""
+"""Pages by PyMuPDF. Text, drawings and pictures come from one pass over a page, in the order of drawing."""
 
+import re
 import threading
-from collections import defaultdict
 from typing import Any
 
 import pymupdf
 
-from notice_parser.read import layout, pdf
-from notice_parser.read.layout import Box, Direction, Page, Piece
+from notice_parser.read import notes
+from notice_parser.read.layout import lay_out
+from notice_parser.read.page import Page
+from notice_parser.read.sheet import (
+    ACROSS,
+    MIDDLE,
+    UNPAINTED,
+    WHITE,
+    Curve,
+    Note,
+    Piece,
+    Shape,
+    Sheet,
+    check_length,
+    needs_password,
+    turned,
+)
 
 pymupdf.TOOLS.mupdf_display_errors(False)  # it would print them on stdout
 pymupdf.TOOLS.mupdf_display_warnings(False)
 
+Block = dict[str, Any]
+
 _ONE_THREAD = threading.Lock()  # PyMuPDF is not thread-safe
-_FLAGS = pymupdf.TEXT_MEDIABOX_CLIP
+_EVERYWHERE = pymupdf.INFINITE_RECT()
+_TEXT, _IMAGE = 0, 1  # types of block. The only other that is asked for is a drawing
+_MAY_HIDE_TEXT = frozenset({"StrikeOut", "Line", "Square"})
+_MOST_PIXELS = 2000
 
 
 def read_pages(data: bytes) -> list[Page]:
@@ -21,55 +41,124 @@ def read_pages(data: bytes) -> list[Page]:
         try:
             with pymupdf.open(stream=data, filetype="pdf") as document:
                 if document.needs_pass:
-                    raise pdf.needs_password()
-                pdf.check_length(document.page_count)
+                    raise needs_password()
+                check_length(document.page_count)
                 return [_read_page(page) for page in document]
         finally:
             pymupdf.TOOLS.reset_mupdf_warnings()  # or it keeps every file's for ever
 
 
 def _read_page(source: Any) -> Page:
-    text = source.get_textpage(flags=_FLAGS)
-    page = _arrange(source, text.extractDICT()["blocks"])
-    if page.overlapping:
-        page = _arrange(source, text.extractRAWDICT()["blocks"])
-    if layout.is_sparse(page.lines):
-        page.pictured = pdf.is_pictured(_images(source), abs(source.rect), len(source.get_cdrawings()))
-    if page.gaps and source.get_images():  # placing the images reads the page again
-        page.has_picture = pdf.holds_a_picture(page.gaps, _images(source))
-    return page
+    """Letter by letter costs twice as much, so it is kept for the pages that need it."""
+    if source.rotation:
+        source.set_rotation(0)
+    found = _take_notes(source) if source.annot_xrefs() else []
+    page = lay_out(_sheet(source, found, by_letter=False))
+    return lay_out(_sheet(source, found, by_letter=True)) if page.needs_letters else page
 
 
-def _images(source: Any) -> list[Box]:
-    return [image["bbox"] for image in source.get_image_info()]
+def _take_notes(source: Any) -> list[Note]:
+    """Annotations are taken off the page in memory, so that their words do not run into its lines."""
+    found = []
+    for annot in list(source.annots()):
+        kind = annot.type[1]
+        if kind not in notes.NO_NOTES and not annot.flags & notes.HIDDEN:
+            found.append(Note(kind, tuple(annot.rect), _words_of(annot)))
+        if kind not in _MAY_HIDE_TEXT:
+            annot.set_flags(notes.HIDDEN)
+    for field in source.widgets([pymupdf.PDF_WIDGET_TYPE_TEXT, pymupdf.PDF_WIDGET_TYPE_COMBOBOX]):
+        if field.field_display in (0, 2):  # shown on the screen
+            found.append(Note("Widget", tuple(field.rect), field.field_value or ""))
+    return found
 
 
-def _arrange(source: Any, blocks: list[dict[str, Any]]) -> Page:
-    seen: dict[Direction, list[Piece]] = defaultdict(list)
-    unseen: dict[Direction, list[Piece]] = defaultdict(list)
-    backgrounds: list[Box] | None = None
+def _words_of(annot: Any) -> str:
+    """What it shows, and its comment unless that only says the same."""
+    shown = annot.get_text() if annot.type[1] in ("FreeText", "Stamp", "Watermark") else ""
+    comment: str = annot.info["content"]
+    is_repeated = re.sub(r"\W", "", comment).lower() in re.sub(r"\W", "", shown).lower()
+    return shown if shown and is_repeated else f"{shown} {comment}"
+
+
+def _sheet(source: Any, found: list[Note], by_letter: bool) -> Sheet:
+    _, _, width, height = source.rect
+    sheet = Sheet(width, height, by_letter, notes=found)
+    is_cropped = width * height < 0.999 * source.mediabox.get_area()
+    blocks = _blocks(source, by_letter, is_cropped)
     for block in blocks:
-        for line in block.get("lines", ()):
-            direction = line["dir"]
-            if direction != layout.ACROSS:
-                direction = round(direction[0], 1), round(direction[1], 1)
-            for span in line["spans"]:
-                size, colour = span["size"], span["color"]
-                hidden = not span["alpha"] or size < 1.5
-                if colour and not hidden and layout.is_pale(*(c / 255 for c in (colour & 0xFFFFFF).to_bytes(3))):
-                    backgrounds = _backgrounds(source) if backgrounds is None else backgrounds
-                    hidden = not layout.covers(backgrounds, span["bbox"])
-                pieces = (unseen if hidden else seen)[direction]
-                if "text" in span:
-                    pieces.append(layout.place(span["bbox"], direction, size, span["text"]))
-                else:
-                    chars = (char for char in span["chars"] if char["c"] != " ")
-                    pieces += (layout.place(char["bbox"], direction, size, char["c"]) for char in chars)
-    return layout.arrange(seen, unseen)
+        if block["type"] == _TEXT:
+            _add_text(sheet, block)
+        else:
+            sheet.shapes.append(_shape(block))
+    curved = [block for block in blocks if block.get("isrect") is False]
+    if not all(sheet.is_in_margin(block["bbox"]) for block in curved):  # a logo is not worth another pass
+        sheet.curves = _curves(source)
+    if by_letter:
+        _tell_tints(sheet, source, {block["number"] for block in curved})
+    return sheet
 
 
-def _backgrounds(source: Any) -> list[Box]:
-    """Where white text would show."""
-    fills = (shape for shape in source.get_drawings() if shape.get("fill"))
-    dark = [tuple(shape["rect"]) for shape in fills if not layout.is_pale(*shape["fill"])]
-    return dark + _images(source)
+def _blocks(source: Any, by_letter: bool, is_cropped: bool) -> list[Block]:
+    flags = pymupdf.TEXT_COLLECT_VECTORS | pymupdf.TEXT_PRESERVE_IMAGES
+    flags |= 0 if is_cropped else pymupdf.TEXT_MEDIABOX_CLIP  # clipping would drop what is cropped without a word
+    flags |= pymupdf.TEXT_INHIBIT_SPACES if by_letter else 0
+    text = source.get_textpage(clip=_EVERYWHERE, flags=flags)
+    images = _take_images(text) if source.get_images() else []
+    blocks: list[Block] = (text.extractRAWDICT() if by_letter else text.extractDICT())["blocks"]
+    return blocks + images
+
+
+def _take_images(text: Any) -> list[Block]:
+    """Extraction would encode each image, at many times the cost of the text. It skips one that has no area."""
+    images = []
+    for number, block in enumerate(text.this):
+        if block.m_internal.type == _IMAGE:
+            box = block.m_internal.bbox
+            images.append({"type": _IMAGE, "number": number, "bbox": (box.x0, box.y0, box.x1, box.y1)})
+            box.x1 = box.x0
+    return images
+
+
+def _add_text(sheet: Sheet, block: Block) -> None:
+    order = block["number"]
+    for line in block["lines"]:
+        direction = cos, sin = line["dir"]
+        if direction != ACROSS:
+            direction = cos, sin = round(cos, 1), round(sin, 1)
+        pieces = sheet.pieces[direction]
+        for span in line["spans"]:
+            size, colour = span["size"] or 0.1, span["color"] & WHITE if span["alpha"] else UNPAINTED
+            for part in span["chars"] if sheet.by_letter else (span,):
+                text = part["c"] if sheet.by_letter else part["text"]
+                if sheet.by_letter or text.strip():
+                    (left, _, right, _), (x, y) = turned(part["bbox"], direction), part["origin"]
+                    pieces.append(Piece(left, right, y * cos - x * sin - MIDDLE * size, size, text, colour, order))
+
+
+def _shape(block: Block) -> Shape:
+    if block["type"] == _IMAGE:
+        return Shape("picture", block["bbox"], 0, block["number"])
+    if block["stroked"]:
+        return Shape("stroke", block["bbox"], block["color"], block["number"])
+    return Shape("fill" if block["alpha"] > 230 else "tint", block["bbox"], block["color"], block["number"])
+
+
+def _curves(source: Any) -> list[Curve]:
+    return [
+        Curve([(item[1], item[-1]) for item in path["items"] if item[0] in ("l", "c")], "f" in path["type"])
+        for path in source.get_cdrawings()
+    ]
+
+
+def _tell_tints(sheet: Sheet, source: Any, curved: set[int]) -> None:
+    """A highlighter's colour and a hollow frame are reported as solid fills. Only the picture tells them apart."""
+    doubtful = [s for s in sheet.shapes if s.kind == "fill" and (s.colour != WHITE or s.order in curved)]
+    if not doubtful:
+        return
+    scale = min(1, _MOST_PIXELS / max(sheet.width, sheet.height))
+    picture = source.get_pixmap(matrix=pymupdf.Matrix(scale, scale))
+    for shape in doubtful:
+        left, top, right, bottom = (edge * scale for edge in shape.box)
+        inset = max(1.5, 0.15 * min(right - left, bottom - top))
+        if picture.color_count(clip=(left + inset, top + inset, right - inset, bottom - inset)) > 1:
+            shape.kind = "tint"

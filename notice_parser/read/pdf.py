@@ -1,75 +1,42 @@
-"""A PDF as a document: either library's pages, with OCR for those that have no usable text."""
+"""A PDF as a document: either library's pages, with OCR for what has no usable text."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import Literal
 
 from notice_parser import limits
 from notice_parser.findings import Flag, Unreadable, listed, over_limit
-from notice_parser.read import layout, ocr
+from notice_parser.read import margins, pictures
+from notice_parser.read.cells import mend_split_rows
 from notice_parser.read.document import Document
 from notice_parser.read.legible import is_gibberish
+from notice_parser.read.notes import is_harmless
+from notice_parser.read.page import Line, Page, Remark
+from notice_parser.record import ReaderName
 
 Reader = Literal["auto", "pymupdf", "pdfplumber"]
 Library = Literal["pymupdf", "pdfplumber"]
 
-_INSTALL_OCR = 'Install OCR with `pip install ".[ocr]"` in the checkout (the extra is notice-parser[ocr]).'
-
-
-def needs_password() -> Unreadable:
-    return Unreadable("password-needed", "The PDF needs a password. Save a copy without one.")
-
-
-def check_length(pages: int) -> None:
-    if pages > limits.PAGES:
-        raise over_limit(f"The PDF, at {pages:,} pages,", limits.PAGES, "pages")
-
-
-def is_pictured(images: list[layout.Box], page_area: float, shapes: int) -> bool:
-    """Whether a page with little text is a scan, or has its letters drawn as outlines."""
-    covered = sum(abs((right - left) * (bottom - top)) for left, top, right, bottom in images)
-    return covered > 0.25 * page_area or shapes > 200
-
-
-def holds_a_picture(gaps: list[tuple[float, float]], images: list[layout.Box]) -> bool:
-    """A pasted table. A watermark has text over it, so it stands in no gap."""
-    large = [
-        (top, bottom)
-        for left, top, right, bottom in images
-        if bottom - top > layout.TALL and right - left > layout.WIDE
-    ]
-    return any(above < top and bottom < below for above, below in gaps for top, bottom in large)
-
 
 def read_pdf(data: bytes, reader: Reader) -> Document:
-    library: Library = "pymupdf" if reader == "auto" else reader
-    pages = _pages(data, library)
-    document = Document([], [], library, len(pages))
+    pages, library, flags = _either_reading(data) if reader == "auto" else (_pages(data, reader), reader, [])
+    name: ReaderName = library
     if b"%%EOF" not in data[-2048:]:
-        document.flags.append(Flag("file-cut-short", "The PDF stops before its end. Download it again."))
-    _recover(data, pages, document, {})
-    running = layout.running_lines([page.lines for page in pages])
+        flags.append(Flag("file-cut-short", "The PDF stops before its end. Download it again."))
     for index, page in enumerate(pages):
-        document.running += (len(document.lines) + i for at, i in running if at == index)
-        document.lines += page.lines
-        document.places += ((index + 1, number) for number in range(1, len(page.lines) + 1))
-    for number, page in enumerate(pages, 1):  # last, so that a stamp splits no sentence
-        document.lines += page.slanted
-        document.places += ((number, len(page.lines) + i + 1) for i in range(len(page.slanted)))
-    if pictures := [number for number, page in enumerate(pages, 1) if page.has_picture and not page.pictured]:
-        message = f"Page {listed(pictures, 12)}: a large picture stands in the text. What it shows was not read."
-        document.flags.append(Flag("unread-picture", message))
-    if hidden := [line for page in pages for line in page.invisible]:
-        message = f"Text that does not show on the page was left out: {listed(hidden, 3)}"
-        document.flags.append(Flag("invisible-text", message))
-    if not document.lines:
-        cause = next((flag for flag in reversed(document.flags) if flag.severity != "info"), None)
-        cause = cause or Flag("empty-file", "The PDF's pages are blank. Download it again.")
-        raise Unreadable(cause.code if cause.severity == "error" else "broken-pdf", cause.message)
+        is_garbled = is_gibberish(page.text())
+        if (is_garbled or page.is_scan) and pictures.recover(data, index, page, is_garbled):
+            name = "ocr"
+    pictures.read_pictures(data, pages)
+    document = _document(pages, name, flags)
+    if not any(page.lines for page in pages):
+        raise _why_empty(document.flags)
     if sum(map(len, document.lines)) > limits.CHARACTERS:
         raise over_limit("The text", limits.CHARACTERS, "characters")
     return document
 
 
-def _pages(data: bytes, library: Library) -> list[layout.Page]:
+def _pages(data: bytes, library: Library) -> list[Page]:
     if library == "pymupdf":
         from notice_parser.read.mupdf import read_pages
     else:
@@ -82,27 +49,74 @@ def _pages(data: bytes, library: Library) -> list[layout.Page]:
         raise Unreadable("broken-pdf", f"The PDF is damaged ({error}). Download it again.") from error
 
 
-def _recover(data: bytes, pages: list[layout.Page], document: Document, known: dict[int, list[str]]) -> None:
-    """Replace the text of scanned and garbled pages, and say what became of each."""
-    fates: dict[tuple[str, str], list[int]] = {}
-    for index, page in enumerate(pages):
-        garbled = is_gibberish("\n".join(page.lines))
-        if not garbled and not page.pictured:
-            continue
-        cause = "a font without a Unicode map" if garbled else "no text layer"
-        if ocr.is_installed():
-            if index not in known:
-                known[index] = ocr.read_page(data, index)
-            page.lines, page.invisible, document.reader = known[index], [], "ocr"
-            fate = "read-by-ocr", f"{cause}, so it was read by OCR. Compare the record with the notice."
-            if not page.lines:
-                fate = "unreadable-text", f"{cause}, and OCR found no text."
-        elif not garbled and not layout.is_sparse(page.invisible):
-            page.lines, page.invisible, document.reader = page.invisible, [], "ocr"
-            fate = "read-by-ocr", "a scan, read from its own OCR layer. Compare the record with the notice."
-        else:
-            page.lines, page.slanted = [], []
-            fate = "unreadable-text" if garbled else "ocr-needed", f"{cause}. {_INSTALL_OCR}"
-        fates.setdefault(fate, []).append(index + 1)
-    for (code, fate_text), numbers in fates.items():
-        document.flags.append(Flag(code, f"Page {listed(numbers, 12)}: {fate_text}"))
+def _either_reading(data: bytes) -> tuple[list[Page], Library, list[Flag]]:
+    """PyMuPDF's pages, unless it failed to extract them and pdfplumber does not. What they say plays no part."""
+    try:
+        first = _pages(data, "pymupdf")
+    except Unreadable as refusal:
+        if refusal.flag.code != "broken-pdf" or not (second := _second_reading(data)):
+            raise
+        return second, "pdfplumber", [Flag("second-reader", "PyMuPDF could not read the file, so pdfplumber did.")]
+    failed = [index for index, page in enumerate(first) if is_gibberish(page.text())]
+    second = _second_reading(data) if failed else []
+    if len(second) != len(first) or not failed or not all(_mends(second[i], first[i]) for i in failed):
+        return first, "pymupdf", []
+    for index in failed:
+        second[index].remarks += first[index].remarks
+        first[index] = second[index]
+    message = f"Page {listed(index + 1 for index in failed)}: PyMuPDF gave no words, so pdfplumber's were taken."
+    return first, "pdfplumber", [Flag("second-reader", message)]
+
+
+def _second_reading(data: bytes) -> list[Page]:
+    try:
+        pages = _pages(data, "pdfplumber")
+    except Unreadable:
+        return []
+    return pages if any(page.lines for page in pages) else []
+
+
+def _mends(second: Page, first: Page) -> bool:
+    """A reading is never the better for having seen less."""
+    letters, before = (len("".join(page.text().split())) for page in (second, first))
+    return letters >= before and len(second.lines) >= len(first.lines) and not is_gibberish(second.text())
+
+
+def _document(pages: list[Page], reader: ReaderName, flags: list[Flag]) -> Document:
+    """Footnotes and asides come after the body, so that they split no sentence."""
+    printed = margins.print_margins(pages)
+    running = {*margins.running_lines(pages), *printed}
+    mend_split_rows(pages, running)
+    places: dict[Line, tuple[int | None, int]] = {}
+    for number, page in enumerate(pages, 1):
+        places |= {line: (number, row) for row, line in enumerate(page.lines + page.asides, 1)}
+    for page in pages:
+        running.update(line for line in page.asides if is_harmless(line.text))
+        for line in (*margins.footnotes(page), *page.asides):
+            places[line] = places.pop(line)
+    indexes = {line: index for index, line in enumerate(places)}
+    flags = [*flags, *margins.lost_pages(printed, len(pages)), *_findings(pages, indexes)]
+    texts = [line.text.replace("\xad", "-") for line in places]  # a soft hyphen is in a PDF only where it is printed
+    return Document(texts, list(places.values()), reader, len(pages), sorted(map(indexes.__getitem__, running)), flags)
+
+
+def _findings(pages: list[Page], indexes: dict[Line, int]) -> Iterator[Flag]:
+    alike: dict[tuple[str, str], list[tuple[int, Remark]]] = defaultdict(list)
+    for number, page in enumerate(pages, 1):
+        for remark in page.remarks:
+            alike[remark.code, remark.what].append((number, remark))
+    for (code, what), remarks in alike.items():
+        quotes = listed((f'"{" ".join(remark.quote.split())}"' for _, remark in remarks if remark.quote), 4)
+        message = f"Page {listed((number for number, _ in remarks), 12)}: {what}{': ' if quotes else ''}{quotes}."
+        lines = dict.fromkeys(indexes[remark.line] for _, remark in remarks if remark.line in indexes)
+        yield Flag(code, message, lines=list(lines))
+    if hidden := [line.text for page in pages for line in page.invisible]:
+        yield Flag("invisible-text", f"Text that does not show on the page was left out: {listed(hidden, 3)}")
+
+
+def _why_empty(flags: list[Flag]) -> Unreadable:
+    for severity in ("error", "warning"):
+        for flag in flags:
+            if flag.severity == severity:
+                return Unreadable(flag.code if severity == "error" else "broken-pdf", flag.message)
+    return Unreadable("empty-file", "The PDF's pages are blank. Download it again.")

@@ -11,6 +11,7 @@ from typing import TypedDict
 
 from notice_parser.findings import Span
 from notice_parser.read.document import Document
+from notice_parser.read.hyphens import line_end_hyphens
 
 Edit = tuple[int, int, str]
 
@@ -24,9 +25,15 @@ _FOLDS = {
 # Anything but printable ASCII parted by single spaces, tabs or line ends.
 _UNTIDY = re.compile(r"[^!-~](?:(?<=\s)\s+|(?<![ \t\n]))")
 _SINGLE, _DOUBLE = re.compile(r"\w \w"), re.compile(r"\w  \w")  # justified text may have two between all its words
-_FOOTNOTE_MARK = re.compile("(?<![⁰¹²³⁴-⁹⁄/])[¹²³](?![⁰¹²³⁴-⁹⁄/])")  # more may be raised cents, or a fraction
+RAISED_DIGITS, RAISED_LETTERS = "⁰¹²³⁴⁵⁶⁷⁸⁹", "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
+# Two raised digits may be cents, one beside a stroke is a fraction, and two raised letters end an ordinal.
+_FOOTNOTE_MARK = re.compile(
+    f"(?<![{RAISED_DIGITS}⁄/])[{RAISED_DIGITS[1:]}](?![{RAISED_DIGITS}⁄/])"
+    f"|(?<![{RAISED_LETTERS}])[{RAISED_LETTERS}](?![{RAISED_LETTERS}])|[ⁱ⁽⁾]"
+)
+# Raised letters, ligatures, full-width forms, and an equation editor's italics.
+_STYLED = re.compile(f"[{RAISED_LETTERS}\ufb00-\ufb06\uff01-\uff5e\U0001d400-\U0001d7ff\u210e]")
 _GAP = re.compile(r"\t(?:(?<!\d\t)|(?!\d{3}))")
-_WRAPPED = re.compile(r"-\n(?<=\w-\n)(?:(?<=[A-Za-z]{2}-\n)(?!\d\d[A-Za-z]{3}\d)|(?=[Ff][Oo][Rr]-))")  # three-/for-two
 _OPENED, _CLOSED = re.compile(r"\(\s(?!\))"), re.compile(r" \)(?<!\( \))")  # ( LDT )
 _VANISHES = frozenset("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\ufe0e\ufe0f\x1a")
 # Wingdings and Symbol glyphs, which reach Unicode as private-use characters.
@@ -123,9 +130,10 @@ class Text:
         text = self.edit(_tidying(self.printed))
         if any(char in self.printed for char in _VANISHES):  # the gaps on either side have met
             text = text.edit(_tidying(text.printed))
-        gaps = [at.start() + 1 for pattern in (_WRAPPED, _OPENED) for at in pattern.finditer(text.printed)]
-        gaps += (at.start() for at in _CLOSED.finditer(text.printed))
-        return text.edit((at, at + 1, "") for at in gaps)
+        cuts = list(line_end_hyphens(text.printed))
+        cuts += ((at.start() + 1, at.end()) for at in _OPENED.finditer(text.printed))
+        cuts += ((at.start(), at.end() - 1) for at in _CLOSED.finditer(text.printed))
+        return text.edit((start, end, "") for start, end in cuts)
 
     def without(self, spans: Iterable[Span]) -> "Text":
         """A tidy text with these spans cut out, and still tidy."""
@@ -182,7 +190,7 @@ class Text:
 def _plain(char: str) -> str:
     if char in _VANISHES:
         return ""
-    if "\ufb00" <= char <= "\ufb06" or "\uff01" <= char <= "\uff5e":  # ligatures, full-width forms
+    if _STYLED.match(char):
         return unicodedata.normalize("NFKC", char)
     return _SYMBOLS.get(char, char)
 

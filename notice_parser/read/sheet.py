@@ -1,0 +1,98 @@
+"""What a PDF library hands over: all that is drawn on one page, in points from its top left corner."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Literal
+
+from notice_parser import limits
+from notice_parser.findings import Unreadable, over_limit
+
+Box = tuple[float, float, float, float]  # left, top, right, bottom
+Point = tuple[float, float]
+Direction = tuple[float, float]  # the cosine and sine of the way that text runs
+
+ACROSS = (1.0, 0.0)
+UNPAINTED = -1  # in place of a colour, which is 0xRRGGBB
+WHITE = 0xFFFFFF
+MIDDLE = 0.3  # how far above the baseline the middle of a line of text is, in font sizes
+
+
+@dataclass(slots=True, eq=False)
+class Piece:
+    """A letter or a run of letters, turned so that it reads from left to right."""
+
+    left: float
+    right: float
+    middle: float
+    size: float
+    text: str
+    colour: int = 0
+    order: int = 0  # what is drawn later lies on top
+
+
+@dataclass(slots=True)
+class Shape:
+    """Only a `fill` hides what lies under it."""
+
+    kind: Literal["fill", "tint", "stroke", "picture"]
+    box: Box
+    colour: int = 0
+    order: int = 0
+
+
+@dataclass
+class Curve:
+    """A path that is no upright line or rectangle. Each of its strokes is given by its two ends."""
+
+    strokes: list[tuple[Point, Point]]
+    filled: bool
+
+
+@dataclass
+class Note:
+    """An annotation or a form field. `kind` is its subtype in the PDF standard, such as Stamp or Widget."""
+
+    kind: str
+    box: Box
+    text: str
+
+
+@dataclass
+class Sheet:
+    width: float
+    height: float
+    by_letter: bool  # whether each piece is one letter, spaces included, in the order of drawing
+    pieces: dict[Direction, list[Piece]] = field(default_factory=lambda: defaultdict(list))
+    shapes: list[Shape] = field(default_factory=list)
+    curves: list[Curve] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+
+    def is_in_margin(self, box: Box) -> bool:
+        """Whether it stands where a letterhead or a footer would."""
+        return not 0.15 < (box[1] + box[3]) / 2 / self.height < 0.85
+
+
+def turned(box: Box, direction: Direction) -> Box:
+    """The box as it lies when the page is held so that `direction` runs from left to right."""
+    if direction == ACROSS:
+        return box
+    cos, sin = direction
+    return around([(x * cos + y * sin, y * cos - x * sin) for x in box[0::2] for y in box[1::2]])
+
+
+def around(points: list[Point]) -> Box:
+    across, down = zip(*points, strict=True)
+    return min(across), min(down), max(across), max(down)
+
+
+def holds(box: Box, piece: Piece) -> bool:
+    return box[1] <= piece.middle <= box[3] and box[0] <= (piece.left + piece.right) / 2 <= box[2]
+
+
+def needs_password() -> Unreadable:
+    return Unreadable("password-needed", "The PDF needs a password. Save a copy without one.")
+
+
+def check_length(pages: int) -> None:
+    if pages > limits.PAGES:
+        raise over_limit(f"The PDF, at {pages:,} pages,", limits.PAGES, "pages")
