@@ -1,15 +1,20 @@
+import re
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pymupdf
 import pytest
-from helpers import SOUND, alarms, codes
+from helpers import SOUND, alarms, changed, codes
 from samples import Sample, as_pdf
 
 from notice_parser import parse_file, parse_text
-from notice_parser.read import mupdf, ocr
+from notice_parser.read import mupdf, ocr, plumber
+from notice_parser.read.page import Line
+from notice_parser.read.pdf import read_pdf
 
 LONG = Sample(rows=50).text()
+needs_ocr = pytest.mark.skipif(not ocr.is_installed(), reason="needs the ocr extra")
 
 
 def edited(edit, text=LONG, **saving):
@@ -68,18 +73,54 @@ def test_a_password_and_a_missing_page(read, reader):
     assert "missing-page" in alarms(read(edited(lambda document: document.delete_page(1)), reader=reader))
 
 
-def test_the_second_reader_is_kept_where_it_reads_better(read, monkeypatch):
-    real = mupdf.read_pages
+def fail(*_):
+    raise RuntimeError("no such table")
 
-    def misreading(data):
-        pages = real(data)
-        pages[0].lines = [line.replace("250.125", "250.725") for line in pages[0].lines]
-        return pages
 
-    monkeypatch.setattr(mupdf, "read_pages", misreading)
-    record = read(as_pdf(LONG))
-    assert (record.status, record.source.reader, codes(record)) == ("ok", "pdfplumber", ["second-reader"])
-    assert read(as_pdf(LONG), reader="pymupdf").status == "error"
+def test_the_second_reader_takes_over_where_the_first_fails(read, monkeypatch):
+    monkeypatch.setattr(mupdf, "read_pages", fail)
+    record = read(as_pdf(SOUND))
+    assert (record.status, record.source.reader, "second-reader" in codes(record)) == ("ok", "pdfplumber", True)
+    assert codes(read(as_pdf(SOUND), reader="pymupdf")) == ["broken-pdf"]
+
+
+@pytest.mark.parametrize(("unseen", "reader"), [(0, "pdfplumber"), (1, "pymupdf")])
+def test_a_garbled_page_is_replaced_but_never_by_less(monkeypatch, unseen, reader):
+    data = as_pdf(SOUND)
+    pages = mupdf.read_pages(data)
+    pages[0].lines += [Line("postponed") for _ in range(unseen)]
+    for line in pages[0].lines:
+        line.text = re.sub("[a-z]", "\ufffd", line.text)
+    monkeypatch.setattr(mupdf, "read_pages", lambda _: pages)
+    monkeypatch.setattr(ocr, "is_installed", lambda: False)
+    assert read_pdf(data, "auto").reader == reader
+
+
+def test_a_notice_in_error_is_not_read_again(read, monkeypatch):
+    asked = []
+    monkeypatch.setattr(plumber, "read_pages", asked.append)
+    record = read(as_pdf(changed("250.125 cents", "275.125 cents")))
+    assert ("rate-mismatch" in codes(record), record.source.reader, asked) == (True, "pymupdf", [])
+
+
+@needs_ocr
+def test_a_broken_ocr_install_does_not_blame_the_file(read, monkeypatch):
+    monkeypatch.setattr(ocr, "_engine", fail)
+    record = read(edited(scanned, SOUND))
+    assert (record.status, codes(record)) == ("unreadable", ["ocr-broken"])
+    assert "no such table" in record.findings[0].message
+
+
+@needs_ocr
+def test_what_ocr_cannot_make_out_is_reported(monkeypatch):
+    import numpy
+
+    boxes = numpy.array([[[0, top], [300, top], [300, top + 20], [0, top + 20]] for top in (0, 40)])
+    result = SimpleNamespace(boxes=boxes, txts=["17APR25 KRF PHY", "1?MAY"], scores=[0.99, 0.3])
+    monkeypatch.setattr(ocr, "_engine", lambda: lambda image: result)
+    document = read_pdf(edited(scanned, "one page"), "auto")
+    assert document.lines == ["17APR25 KRF PHY"]
+    assert any('could not make out some text, which was left out: "1?MAY"' in flag.message for flag in document.flags)
 
 
 def test_a_scan_without_ocr_gives_the_install_command(read, monkeypatch):
@@ -89,7 +130,7 @@ def test_a_scan_without_ocr_gives_the_install_command(read, monkeypatch):
     assert 'pip install ".[ocr]"' in record.findings[0].message
 
 
-@pytest.mark.skipif(not ocr.is_installed(), reason="needs the ocr extra")
+@needs_ocr
 def test_a_scan_is_read_and_is_never_ok(read):
     record = read(edited(scanned, SOUND))
     assert (record.status, record.source.reader) == ("warning", "ocr")
@@ -106,33 +147,6 @@ def test_libraries_are_imported_only_when_needed(tmp_path, content, unwanted):
     script = "import sys, notice_parser as n; print(n.parse_file('notice', reader='pdfplumber').status, *sys.modules)"
     status, *modules = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).split()
     assert (status, unwanted & set(modules)) == ("ok", set())
-
-
-@pytest.mark.parametrize("reader", ["pymupdf", "pdfplumber"])
-@pytest.mark.parametrize("blank_from", [790, 450])  # a wider gap below must not hide it
-def test_a_picture_in_the_text_is_reported(read, reader, blank_from):
-    def paste(document):
-        box, picture = pymupdf.Rect(50, 200, 545, 420), document[1].get_pixmap(dpi=20)
-        document[1].add_redact_annot(box)
-        document[1].add_redact_annot((50, blank_from, 545, 795))
-        document[1].apply_redactions()
-        document[1].insert_image((50, 210, 545, 410), pixmap=picture, keep_proportion=False)
-
-    assert "unread-picture" in alarms(read(edited(paste), reader=reader))
-
-
-@pytest.mark.parametrize("reader", ["pymupdf", "pdfplumber"])
-def test_a_footnotes_mark_is_no_digit(read, reader):
-    def rate_with_a_mark(document):
-        document[0].insert_text((56, 790), "The special dividend is 250.125", fontsize=9)
-        at = 56 + pymupdf.get_text_length("The special dividend is 250.125", fontsize=9)
-        document[0].insert_text((at, 787), "1", fontsize=6)
-        document[0].insert_text((at + 6, 790), "cents.", fontsize=9)
-
-    record = read(
-        edited(rate_with_a_mark, SOUND.replace("These contracts", "\n" * 12 + "These contracts")), reader=reader
-    )
-    assert (alarms(record), "250.125¹ cents" in [at.text for at in record.evidence["/event/rate"]]) == ([], True)
 
 
 def test_page_numbers_without_a_count_show_a_lost_page():

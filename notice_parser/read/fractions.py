@@ -21,7 +21,7 @@ def fractions(text: Levels, rules: list[Box]) -> list[tuple[Piece, list[Piece]]]
         above = text.under((left, level - 1.2 * size, right, level - 0.25 * size))
         below = text.under((left, level + 0.25 * size, right, level + 1.2 * size))
         if above and below and _is_bar(left, right, above + below, size):
-            written = f" {_operand(above)} / {_operand(below)} "
+            written = f"{_operand(above)} / {_operand(below)}"
             found.append((Piece(left, right, beside[0].middle, size, written), above + below))
     return found
 

@@ -108,7 +108,7 @@ def _read_body(page: Page, text: Levels, shapes: list[Shape], by_letter: bool) -
         for line in filter(is_overprinted, lines):
             page.remarks.append(Remark("struck-text", "text is printed over other text", line.text, line))
     else:
-        is_tangled = any(overlaps(line) for line in lines if len(line.pieces) > 1)
+        is_tangled = len(lines) > len(page.lines) or any(overlaps(line) for line in lines if len(line.pieces) > 1)
         page.needs_letters = bool(covered or struck or stacked or is_tangled or _LETTER_SPACED.search(page.text()))
 
 

@@ -43,10 +43,9 @@ def _is_level(line: Line, piece: Piece) -> bool:
 
 
 def _joined(row: list[Piece]) -> str:
-    base = row[0]  # the last piece that was not raised
-    line, right, drawn = base.text, base.right, {base.text: base.left}
-    if _is_raised(base, row[1]) and row[1].left - right < _CELL_GAP * row[1].size:
-        line = line.translate(_RAISED)
+    first, base = row[0], _first_unraised(row)  # later `base` is the last piece that was not raised
+    line = first.text if base is first else first.text.translate(_RAISED)
+    right, drawn = first.right, {first.text: first.left}
     for piece in row[1:]:
         text, gap = piece.text, (piece.left - right) / piece.size
         if gap < 0 and piece.left - drawn.get(text, -1e9) < _OVERPRINT * piece.size:
@@ -65,9 +64,18 @@ def _joined(row: list[Piece]) -> str:
     return line.strip()
 
 
+def _first_unraised(row: list[Piece]) -> Piece:
+    for before, piece in pairwise(row[:5]):
+        if piece.left - before.right > _CELL_GAP * piece.size:
+            break
+        if _is_raised(row[0], piece):
+            return piece
+    return row[0]
+
+
 def _is_raised(piece: Piece, base: Piece) -> bool:
-    rise = (base.middle - piece.middle) / base.size
-    return rise > (0.1 if piece.size < 0.9 * base.size else 0.25) and len(piece.text.strip()) < 5
+    rise, scale = (base.middle - piece.middle) / base.size, piece.size / base.size
+    return rise > (0.1 if scale < 0.9 else 0.25) and scale < 1.05 and len(piece.text.strip()) < 5
 
 
 def overlaps(line: Line) -> bool:

@@ -30,7 +30,7 @@ pymupdf.TOOLS.mupdf_display_warnings(False)
 Block = dict[str, Any]
 
 _ONE_THREAD = threading.Lock()  # PyMuPDF is not thread-safe
-_EVERYWHERE = pymupdf.INFINITE_RECT()
+_EVERYWHERE = (-1e5, -1e5, 1e5, 1e5)  # not INFINITE_RECT, with which no image is ever skipped
 _TEXT, _IMAGE = 0, 1  # types of block. The only other that is asked for is a drawing
 _MAY_HIDE_TEXT = frozenset({"StrikeOut", "Line", "Square"})
 _MOST_PIXELS = 2000
@@ -81,9 +81,9 @@ def _words_of(annot: Any) -> str:
 
 
 def _sheet(source: Any, found: list[Note], by_letter: bool) -> Sheet:
-    _, _, width, height = source.rect
-    sheet = Sheet(width, height, by_letter, notes=found)
-    is_cropped = width * height < 0.999 * source.mediabox.get_area()
+    shown, paper = source.this.fz_bound_page(), source.this.fz_bound_page_box(pymupdf.mupdf.FZ_MEDIA_BOX)
+    sheet = Sheet(shown.x1, shown.y1, by_letter, notes=found)
+    is_cropped = (paper.x1 - paper.x0) + (paper.y1 - paper.y0) > sheet.width + sheet.height + 1
     blocks = _blocks(source, by_letter, is_cropped)
     for block in blocks:
         if block["type"] == _TEXT:
@@ -103,19 +103,20 @@ def _blocks(source: Any, by_letter: bool, is_cropped: bool) -> list[Block]:
     flags |= 0 if is_cropped else pymupdf.TEXT_MEDIABOX_CLIP  # clipping would drop what is cropped without a word
     flags |= pymupdf.TEXT_INHIBIT_SPACES if by_letter else 0
     text = source.get_textpage(clip=_EVERYWHERE, flags=flags)
-    images = _take_images(text) if source.get_images() else []
+    images = _take_images(text)
     blocks: list[Block] = (text.extractRAWDICT() if by_letter else text.extractDICT())["blocks"]
     return blocks + images
 
 
 def _take_images(text: Any) -> list[Block]:
-    """Extraction would encode each image, at many times the cost of the text. It skips one that has no area."""
-    images = []
-    for number, block in enumerate(text.this):
-        if block.m_internal.type == _IMAGE:
-            box = block.m_internal.bbox
+    """Extraction would encode each image, at many times the cost of the text. It skips one that is out of bounds."""
+    images, block, number = [], text.this.m_internal.first_block, 0
+    while block is not None:
+        if block.type == _IMAGE:
+            box = block.bbox
             images.append({"type": _IMAGE, "number": number, "bbox": (box.x0, box.y0, box.x1, box.y1)})
-            box.x1 = box.x0
+            box.x0 = box.x1 = 2 * _EVERYWHERE[0]
+        block, number = block.next, number + 1
     return images
 
 

@@ -1,0 +1,63 @@
+"""What it costs to read a PDF into lines, and how much of that goes on looking at more than its text."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from statistics import mean
+from timeit import repeat
+from unittest.mock import patch
+
+import pymupdf
+from samples import Sample, as_pdf
+
+from notice_parser.read.pdf import read_pdf
+from notice_parser.read.text import Text
+
+
+def words(data: bytes) -> None:
+    with pymupdf.open(stream=data) as document:
+        for page in document:
+            page.get_text("words")
+
+
+def lines(data: bytes) -> None:
+    Text(read_pdf(data, "auto")).tidy()
+
+
+def text_alone() -> ExitStack:
+    """While this is open, PyMuPDF reports no drawing, picture or annotation."""
+    stack = ExitStack()
+    stack.enter_context(patch.multiple(pymupdf, TEXT_COLLECT_VECTORS=0, TEXT_PRESERVE_IMAGES=0))
+    stack.enter_context(patch("pymupdf.Page.annot_xrefs", lambda _: []))
+    stack.enter_context(patch("notice_parser.read.mupdf._take_images", lambda _: []))
+    return stack
+
+
+def with_logo(data: bytes) -> bytes:
+    with pymupdf.open(stream=data) as document:
+        logo = document[0].get_pixmap(clip=(0, 0, 300, 100), dpi=200)
+        for page in document:
+            page.insert_image((420, 15, 540, 55), pixmap=logo)
+        return document.tobytes(garbage=3, deflate=True)
+
+
+def milliseconds(work: Callable[[bytes], None], notices: list[bytes]) -> float:
+    """For one notice, at its best of three."""
+    times = (repeat(partial(work, data), timer=time.process_time, number=1, repeat=3) for data in notices)
+    return 1000 * mean(map(min, times))
+
+
+def measure(folder: Path, quick: bool) -> Iterator[tuple[str, float, float, str]]:
+    plain = [as_pdf(Sample.random(seed).text()) for seed in range(5 if quick else 20)]
+    logos = [with_logo(data) for data in plain]
+    rounds = []
+    for _ in range(5):
+        with text_alone():
+            blind = milliseconds(lines, plain)
+        rounds.append([blind, *(milliseconds(work, some) for some in (plain, logos) for work in (words, lines))])
+    blind, floor, read, logo_floor, logo_read = map(min, zip(*rounds, strict=True))
+    yield "A PDF into lines, against PyMuPDF's words", read, floor, "ms"
+    yield "The same with a logo on each page", logo_read, logo_floor, "ms"
+    yield "A PDF into lines, against the same without drawings and annotations", read, blind, "ms"
