@@ -1,6 +1,6 @@
 """The files inside a file: opening them within the limits, naming them, and choosing which get a record."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from posixpath import splitext
 
@@ -52,18 +52,26 @@ def _numbered(name: str) -> Iterator[str]:
     yield from (f"{stem} ({number}){suffix}" for number in count(2))
 
 
-def has_number(record: Record) -> bool:
-    return bool(record.notice and record.notice.number)
+def number_of(record: Record) -> str | None:
+    return record.notice.number if record.notice else None
 
 
 def may_be_a_notice(record: Record) -> bool:
     if record.status == "unreadable":
         return record.findings[0].code not in _NO_DOCUMENT
-    return record.status != "skipped" or has_number(record)
+    return record.status != "skipped" or bool(number_of(record))
 
 
-def is_mere_cover(record: Record, holds_a_notice: bool) -> bool:
-    """Of the text around other files. A covering note may speak of a corporate action, but has no notice's header."""
-    if record.status in ("unreadable", "skipped"):
-        return not may_be_a_notice(record)
-    return holds_a_notice and not has_number(record)
+def is_mere_cover(record: Record, inside: Sequence[str | None]) -> bool:
+    """Of the text around other files. `inside` has the numbers of the notices among them.
+
+    A covering note may speak of a corporate action, or repeat a notice's header, but it sets out no treatment.
+    """
+    if not may_be_a_notice(record):
+        return True
+    if not inside or record.status not in ("error", "skipped"):
+        return False
+    notice, event = record.notice, record.event
+    if record.worked_example or (event and event.contracts) or (notice and notice.withdraws):
+        return False
+    return not (notice and notice.number and notice.subject) or notice.number in inside

@@ -16,7 +16,7 @@ from notice_parser.examine import Parsed, examine, parsed_by
 from notice_parser.findings import Flag, Unreadable, listed, over_limit
 from notice_parser.grammar.load import load_grammar
 from notice_parser.grammar.rules import Grammar
-from notice_parser.members import Unpacker, has_number, is_mere_cover, may_be_a_notice
+from notice_parser.members import Unpacker, is_mere_cover, may_be_a_notice, number_of
 from notice_parser.method import ARITHMETIC
 from notice_parser.read import formats, plain
 from notice_parser.read.own import own_output
@@ -137,14 +137,15 @@ class _Examiner:
         except Exception as error:
             yield _refused(source, error)
             return
-        found: list[bool] = []  # for each record given, whether it may be a notice
-        for parsed in self._members([part for part in parts if not part.is_inline_picture], kind, source, depth):
-            found.append(may_be_a_notice(parsed.record))
+        files, numbers = [part for part in parts if not part.is_inline_picture], []
+        for parsed in self._members(files, kind, source, depth):
+            if may_be_a_notice(parsed.record):
+                numbers.append(number_of(parsed.record))
             yield parsed
         own = _guarded(source, lambda: self._own(data, kind, source, has_parts=bool(parts)))
-        if not found or not is_mere_cover(own.record, any(found)):
+        if not files or not is_mere_cover(own.record, numbers):
             yield own
-        if not any(found) and not has_number(own.record):  # the notice may be a picture
+        if not numbers and not number_of(own.record):  # the notice may be a picture
             yield from self._members([part for part in parts if part.is_inline_picture], kind, source, depth)
 
     def _members(self, parts: list[Part], kind: formats.Kind, parent: Source, depth: int) -> Iterator[Parsed]:
@@ -165,7 +166,7 @@ class _Examiner:
         document = formats.read_document(data, kind, self.reader)
         source.format = formats.FORMATS[kind]
         parsed = examine(document, source, self.grammar, self.strict)
-        if source.format == "html" and not has_number(parsed.record):
+        if source.format == "html" and not number_of(parsed.record):
             raise Unreadable("web-page", "This is a web page, not a notice. Download the notice again.")
         return parsed
 

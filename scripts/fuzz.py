@@ -19,7 +19,7 @@ from samples import Sample, as_pdf
 
 with atheris.instrument_imports(include=["notice_parser"]):
     from notice_parser.pipeline import examine_members
-    from notice_parser.read import archive, mail, outlook, portfolio, web, word  # noqa: F401
+    from notice_parser.read import archive, mail, ocr, outlook, portfolio, web, word  # noqa: F401
 
 WORDS = (
     *[
@@ -131,6 +131,7 @@ def never_crashes(data: bytes) -> None:
 
 if __name__ == "__main__":
     TARGET = sys.argv.pop(1)
+    ocr.is_installed = lambda: False  # it would take seconds over each damaged page
     with tempfile.TemporaryDirectory() as seeds:
         if TARGET == "file":
             write_containers(Path(seeds))

@@ -94,11 +94,18 @@ def test_a_refusal_names_its_limit(monkeypatch, limit, value, data, refused):
     assert f"limit of {value:,} " in record.findings[0].message
 
 
-def test_a_covering_note_and_its_pictures_get_no_record():
-    message = mail(COVER, ("a.pdf", PDF), ("A.pdf", OTHER))
+@pytest.mark.parametrize(
+    "note", [COVER, "", "Market Notice No. 99/2025 is attached.", SOUND[: SOUND.index("Name and")]], ids=range(4)
+)
+def test_a_covering_note_and_its_pictures_get_no_record(note):
+    message = mail(note, ("a.pdf", PDF), ("A.pdf", OTHER))
     message.add_attachment(PICTURE, "image", "png", cid="<banner>", disposition="inline")
     message.add_attachment(b"\0" * 9, "application", "pkcs7-signature", filename="smime.p7s")
     assert outline(message) == [("a.pdf", "ok"), ("A (2).pdf", "ok")]
+
+
+def test_a_faulty_notice_in_the_body_is_no_covering_note():
+    assert outline(mail(SOUND.replace("250.125", "350.125"), ("a.pdf", PDF))) == [("a.pdf", "ok"), (None, "error")]
 
 
 def test_a_picture_may_be_the_notice():
