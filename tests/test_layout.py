@@ -6,6 +6,7 @@ import pytest
 from notice_parser.read import mupdf, ocr
 from notice_parser.read.document import Document
 from notice_parser.read.lines import closed_up, text_of
+from notice_parser.read.notes import is_harmless
 from notice_parser.read.pdf import read_pdf
 from notice_parser.read.sheet import Piece
 from notice_parser.read.text import Text
@@ -187,6 +188,19 @@ def test_a_footnotes_mark_is_no_part_of_a_figure_and_its_text_comes_last(read, m
 
     lines = tidied(read(footnote)).split("\n")
     assert (lines[0], lines[-1].strip()) == ("R2.50 a share", "Before tax.")
+
+
+def test_a_footnote_whose_own_number_is_not_raised(read):
+    def footnote(page):
+        write(page, 96.5, "1", x=write(page, 100, "R2.50"), size=7)
+        write(page, 150, "1 November is the day."), write(page, 200, "1 Before tax.", size=8)
+
+    assert read(footnote).lines[1:] == ["1 November is the day.", *BODY, "¹ Before tax."]
+
+
+@pytest.mark.parametrize("words", ["Not approved", "Approved: 275 cents", "Checked by JM, postponed", "Draft"])
+def test_only_an_offices_routine_stamps_are_harmless(words):
+    assert (is_harmless("Checked by JM, 6 March 2025"), is_harmless(words)) == (True, False)
 
 
 def test_a_raised_ordinal_stays(read):

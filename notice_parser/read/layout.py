@@ -20,7 +20,7 @@ _LETTERING = 60  # strokes: a few letters drawn as outlines
 
 def lay_out(sheet: Sheet) -> Page:
     """The page as it reads when held so that most of its text is upright."""
-    page = Page()
+    page = Page(sheet.height)
     shown = {direction: _shown(page, sheet, direction) for direction in sheet.pieces}
     upright = _main_direction(shown)
     shapes, pieces = _shapes(sheet, upright), shown.pop(upright, [])
@@ -102,7 +102,7 @@ def _read_body(page: Page, text: Levels, shapes: list[Shape], by_letter: bool) -
     page.lines = with_rows_whole(lines, shapes)
     for fate, some in ("painted over", covered), ("struck out", struck):
         for line in lines_of(some):
-            what = f"text is {fate}, and was left out"
+            what = f"text next to the marked line is {fate}, and was left out"
             page.remarks.append(Remark("struck-text", what, line.text, page.line_near(line.middle)))
     if by_letter:
         for line in filter(is_overprinted, lines):

@@ -11,6 +11,8 @@ from notice_parser.read.text import RAISED_DIGITS, RAISED_LETTERS
 _ADDRESS = re.compile(r"(?:https?://|file:/|about:)\S+")
 _PRINTED_AT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4},? \d\d?[:.]\d\d(?::\d\d)?(?:\s?[AP]M)?", re.I)
 _PAGE_COUNT = re.compile(r"(?:Page )?\d{1,3}(?:/| of )(\d{1,3})")
+_PRINT_MARGIN = 45  # points
+_PLAIN_MARK = re.compile(r"[1-9]\s?[A-Z][a-z]*[ ,.](?!\d)")  # and no date
 _MARKS = f"{RAISED_DIGITS}{RAISED_LETTERS}⁽"
 
 
@@ -39,12 +41,13 @@ def _unnumbered(text: str, number: str) -> str:
 
 def print_margins(pages: list[Page]) -> list[Line]:
     """A browser heads and foots each page with the time, the title, the address and the page's number."""
-    edges = (line for page in pages for line in page.lines[:1] + page.lines[-1:])
-    return [line for line in edges if _is_print_margin(line.text.split("\t"))]
-
-
-def _is_print_margin(cells: list[str]) -> bool:
-    return len(cells) in (2, 3) and any(_ADDRESS.fullmatch(cell) or _PRINTED_AT.fullmatch(cell) for cell in cells)
+    return [
+        line
+        for page in pages
+        for line in page.lines[:1] + page.lines[-1:]
+        if not _PRINT_MARGIN < line.middle < page.height - _PRINT_MARGIN
+        and any(_ADDRESS.fullmatch(cell) or _PRINTED_AT.fullmatch(cell) for cell in line.text.split("\t"))
+    ]
 
 
 def lost_pages(margins: list[Line], pages: int) -> Iterator[Flag]:
@@ -53,8 +56,18 @@ def lost_pages(margins: list[Line], pages: int) -> Iterator[Flag]:
         yield Flag("missing-page", f"The print margins count {total} pages, but the PDF has {pages}.")
 
 
+def _raise_plain_marks(page: Page) -> None:
+    """Some programs raise a footnote's number only in the text. Below, it is told by its smaller type."""
+    for index, line in enumerate(page.lines):
+        if _PLAIN_MARK.match(line.text):
+            mark = RAISED_DIGITS[int(line.text[0])]
+            if any(mark in above.text and above.size > line.size for above in page.lines[:index]):
+                line.text = mark + line.text[1:]
+
+
 def footnotes(page: Page) -> Iterator[Line]:
     """A footnote starts with a raised mark, and goes on for as long as its lines are set close."""
+    _raise_plain_marks(page)
     last = None
     for line in page.lines:
         is_close = last and line.size == last.size and line.middle - last.middle < 1.4 * line.size

@@ -33,6 +33,7 @@ _ONE_THREAD = threading.Lock()  # PyMuPDF is not thread-safe
 _EVERYWHERE = (-1e5, -1e5, 1e5, 1e5)  # not INFINITE_RECT, with which no image is ever skipped
 _TEXT, _IMAGE = 0, 1  # types of block. The only other that is asked for is a drawing
 _MAY_HIDE_TEXT = frozenset({"StrikeOut", "Line", "Square"})
+_FAINT, _OPAQUE = 5, 230  # of 255
 _MOST_PIXELS = 2000
 
 
@@ -103,7 +104,7 @@ def _blocks(source: Any, by_letter: bool, is_cropped: bool) -> list[Block]:
     flags |= 0 if is_cropped else pymupdf.TEXT_MEDIABOX_CLIP  # clipping would drop what is cropped without a word
     flags |= pymupdf.TEXT_INHIBIT_SPACES if by_letter else 0
     text = source.get_textpage(clip=_EVERYWHERE, flags=flags)
-    images = _take_images(text)
+    images = _take_images(text) if source.get_images() else []  # an inline one is small, and is left in
     blocks: list[Block] = (text.extractRAWDICT() if by_letter else text.extractDICT())["blocks"]
     return blocks + images
 
@@ -128,7 +129,7 @@ def _add_text(sheet: Sheet, block: Block) -> None:
             direction = cos, sin = round(cos, 1), round(sin, 1)
         pieces = sheet.pieces[direction]
         for span in line["spans"]:
-            size, colour = span["size"] or 0.1, span["color"] & WHITE if span["alpha"] else UNPAINTED
+            size, colour = span["size"] or 0.1, span["color"] & WHITE if span["alpha"] > _FAINT else UNPAINTED
             for part in span["chars"] if sheet.by_letter else (span,):
                 text = part["c"] if sheet.by_letter else part["text"]
                 if sheet.by_letter or text.strip():
@@ -141,7 +142,7 @@ def _shape(block: Block) -> Shape:
         return Shape("picture", block["bbox"], 0, block["number"])
     if block["stroked"]:
         return Shape("stroke", block["bbox"], block["color"], block["number"])
-    return Shape("fill" if block["alpha"] > 230 else "tint", block["bbox"], block["color"], block["number"])
+    return Shape("fill" if block["alpha"] > _OPAQUE else "tint", block["bbox"], block["color"], block["number"])
 
 
 def _curves(source: Any) -> list[Curve]:

@@ -13,9 +13,14 @@ _MAY_BE_EMPTY = frozenset({"Highlight", "Underline", "Squiggly", "Text", "Widget
 _NAMES = {"Text": "sticky note", "FreeText": "typed note", "Stamp": "stamp", "Widget": "form field"}
 # What an office stamps on a paper that it has not changed.
 _HARMLESS = re.compile(
-    r"(?:(?:approved|checked|reviewed|received|read|noted|seen|filed|ok|final|original|copy|public|confidential"
-    r"|internal(?: use)?(?: only)?|for ?public ?release|for information|jse)\b[-\s.,:!]*)+",
-    re.I,
+    r"""(?:(?:
+        (?:approved|checked|reviewed|received|read|noted|seen|filed)
+        (?:\ by\ (?-i:[A-Z]{2,3}|[A-Z][a-z]+))?
+        (?:,?\ (?:on\ )?\d{1,4}[-/\ ](?:\d\d?|[a-z]{3,9})[-/\ ]\d{2,4})?
+      | ok|final|original|copy|public|confidential|internal(?:\ use)?(?:\ only)?|jse
+      | for\ ?public\ ?release|for\ information(?:\ only)?
+    )\b[-\s.,:!]*)++""",
+    re.I | re.X,
 )
 
 

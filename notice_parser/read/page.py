@@ -35,6 +35,7 @@ class Picture:
 
 @dataclass
 class Page:
+    height: float
     lines: list[Line] = field(default_factory=list)
     asides: list[Line] = field(default_factory=list)  # notes, stamps, watermarks and text that runs up the margin
     invisible: list[Line] = field(default_factory=list)

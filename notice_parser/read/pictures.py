@@ -42,7 +42,8 @@ def read_pictures(data: bytes, pages: list[Page]) -> None:
     for rank, (index, picture) in enumerate(wanted):
         page = pages[index]
         if picture.on_text or rank >= _MOST_READ:
-            _report(page, picture, "a picture lies on the text, or among many. What it shows was not read")
+            where = "lies on" if picture.on_text else "stands in"
+            _report(page, picture, f"a picture {where} the text. What it shows was not read")
             continue
         try:
             _insert(page, picture, ocr.read(data, index, picture.box))
@@ -61,7 +62,7 @@ def _is_ornament(picture: Picture, index: int, pages: list[Page], times: int) ->
     if short < 6 or long < 25:
         return True
     is_outermost = index == (0 if top < 200 else len(pages) - 1)
-    return picture.in_margin and (times > 1 or is_outermost or _is_badge(picture))
+    return picture.in_margin and (times > 1 or is_outermost)
 
 
 def _is_badge(picture: Picture) -> bool:
@@ -71,7 +72,8 @@ def _is_badge(picture: Picture) -> bool:
 
 
 def _insert(page: Page, picture: Picture, found: ocr.Recognised) -> None:
-    if _is_badge(picture) and (found.score < 0.9 or sum(len(line.text) for line in found.lines) < 4):
+    words = "".join(line.text for line in found.lines)
+    if _is_badge(picture) and not any(map(str.isdigit, words)) and (found.score < 0.9 or len(words) < 4):
         return
     if not found.lines:
         _report(page, picture, "a picture stands in the text, and OCR found no words in it")
