@@ -41,13 +41,17 @@ def kind_of(data: bytes) -> Kind:
     if data.startswith(plain.OLE) and _OUTLOOK_STREAM in data:
         return "outlook"
     if (headers := _HEADERS.match(data)) and _MAIL_HEADER.search(headers[1]):
-        if _NEXT_MAIL.match(data) and _NEXT_MAIL.search(data, 1):
-            return "mailbox"
-        is_sent = re.search(rb"(?im)^(?:to|received):", headers[1])
-        return "mhtml" if not is_sent and _SAVED_PAGE.search(data, 0, 4000) else "email"
+        return _kind_of_mail(data, headers[1])
     if plain.is_pdf(data):
         return "pdf"
     return "html" if plain.is_web_page(plain.decode(data[:4000])) else "text"
+
+
+def _kind_of_mail(data: bytes, headers: bytes) -> Kind:
+    if _NEXT_MAIL.match(data) and _NEXT_MAIL.search(data, 1):
+        return "mailbox"
+    is_sent = re.search(rb"(?im)^(?:to|received):", headers)
+    return "mhtml" if not is_sent and _SAVED_PAGE.search(data, 0, 4000) else "email"
 
 
 def parts_of(data: bytes, kind: Kind) -> Iterable[Part]:

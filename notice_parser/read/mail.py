@@ -27,11 +27,8 @@ _MAIL_HEADER = re.compile(r"\*?(From|Sent|Date|To|Cc|Reply-To|Subject|Importance
 
 
 def attachments(data: bytes) -> Iterator[Part]:
-    for leaf in _leaves(_message(data)):
+    for leaf in filter(_is_document, _leaves(_message(data))):
         kind = leaf.get_content_type()
-        is_resource = "content-location" in leaf and kind != "application/pdf" and not leaf.is_attachment()
-        if _is_body(leaf) or is_resource or _NO_DOCUMENT.search(kind):
-            continue
         name = leaf.get_filename() or f"attachment{mimetypes.guess_extension(kind) or ''}"
         is_picture = kind.startswith("image/") and (not leaf.is_attachment() or "content-id" in leaf)
         content = _content(leaf)
@@ -81,6 +78,13 @@ def _leaves(part: EmailMessage) -> list[EmailMessage]:
 def _is_body(leaf: EmailMessage) -> bool:
     is_file = leaf.is_attachment() or leaf.get_filename()
     return leaf.get_content_type() in ("text/plain", "text/html") and not is_file
+
+
+def _is_document(leaf: EmailMessage) -> bool:
+    """Not the body, a signature, or what a saved page needs to show itself."""
+    kind = leaf.get_content_type()
+    is_resource = "content-location" in leaf and kind != "application/pdf" and not leaf.is_attachment()
+    return not (_is_body(leaf) or is_resource or _NO_DOCUMENT.search(kind))
 
 
 def _shown(part: EmailMessage) -> str:

@@ -100,15 +100,20 @@ class _Page:
             return ""
         tag, attributes = node.tag or "", node.attributes
         style = self._styles.get(node.mem_id, {}) | _declared(attributes.get("style") or "")
-        if "hidden" in attributes or any(style.get(name) == value for name, value in _HIDING):
-            self.hidden += _words(node)
-            return ""
-        if tag in ("s", "strike", "del") or "line-through" in style.get("text-decoration", ""):
-            self.struck += _words(node)
+        if self._leaves_out(node, style):
             return ""
         keeps_space = keeps_space or tag in ("pre", "textarea") or style.get("white-space", "").startswith("pre")
         inner = [self.text(child, keeps_space) for child in node.iter(include_text=True)]
         return _laid_out(tag, attributes, style, inner)
+
+    def _leaves_out(self, node: LexborNode, style: Style) -> bool:
+        if "hidden" in node.attrs or any(style.get(name) == value for name, value in _HIDING):
+            self.hidden += _words(node)
+        elif node.tag in ("s", "strike", "del") or "line-through" in style.get("text-decoration", ""):
+            self.struck += _words(node)
+        else:
+            return False
+        return True
 
 
 def _laid_out(tag: str, attributes: dict[str, str | None], style: Style, inner: list[str]) -> str:

@@ -62,11 +62,15 @@ def run(
     cache, read = CACHE_IN_USE.get(), partial(_read, options=options, jobs=jobs, timeout=timeout)
     with closing(cache.results(notices, options, read) if cache else read(notices)) as fresh:
         for item, flag in zip(inputs, is_stored, strict=True):
-            records = None if not flag else records_in(item.data, item.path) if item.data else load_records(item.path)
-            for result in next(fresh) if records is None else (Result.of(item.path, r) for r in records):
+            for result in _stored(item) if flag else next(fresh):
                 # A notice beside its own stored record is one file.
                 if not result.digest or not any_stored or came_stored.setdefault(result.digest, flag) == flag:
                     yield review(result)
+
+
+def _stored(item: Input) -> Iterator[Result]:
+    records = records_in(item.data, item.path) if item.data else load_records(item.path)
+    return (Result.of(item.path, record) for record in records)
 
 
 def _read(
