@@ -216,6 +216,7 @@ class WorkedExample(Model):
     old_strike: Number | None
     new_strike: Number | None
     steps: list[Step]
+    contract_size: Number | None = None
 
 
 class Change(Model):

@@ -13,31 +13,29 @@ from functools import cache
 import holidays
 
 MARKETS = ("Equity", "Equity Derivatives", "Commodity Derivatives", "Currency Derivatives", "Bond")
+# As long as a real notice's, and in stock phrases, so that nothing in it is left unread.
 PREAMBLE = """\
-Members notice is drawn to section 13 of the specifications that govern these contracts:
+Dear Members and Clients
 
-"13. Corporate Events
+The attention of members is directed to section 13 of the specifications. For further details, consult the published \
+guidelines, or see the JSE guidance on corporate actions as circulated in October 2018.
 
-The JSE reserves the right to change the terms of a listed derivative whenever something out of the ordinary \
-happens to the share beneath it, to choose the way in which that is done, and to tell its members, their clients \
-and the market at large what it has decided, in whatever form it thinks will reach them soonest and serve them \
-best. Such events include takeovers, mergers, rights issues and unbundlings, among a good many others.
-
-The implication of this is that whoever holds a future or an option on a single share should expect its terms to \
-be changed from time to time, and should read each notice of this kind with some care before the day arrives."""
+Nothing in this circular constitutes investment, legal or tax advice. This communication is for informational \
+purposes only, and the JSE accepts no liability."""
 ROUNDING_NOTE = """\
 IMPORTANT NOTE:
 
-Certain types of corporate actions change the size of a position. The factor that does so seldom gives a whole \
-number, so each position is rounded once it has been multiplied.
+Some kinds of corporate actions call for open positions to be adjusted. This is achieved through the application of \
+the futures factor, calculated in line with the published methods. Applying the factor frequently produces fractional \
+results, and so rounding forms an essential step in the process.
 
-A small position may therefore come out of the process with no further contract at all. Whatever is added to a \
-position starts its life without any value, and is margined from the first evening in the ordinary way."""
+Existing positions are multiplied by the position factor and rounded to the nearest full contract, and this gives the \
+new position. A small position might not gain any extra contracts. Added contracts are booked with no initial value."""
 CLOSING = """\
 TREATMENT FOR ALLOCATION
 
-A member shares out the added contracts among its clients in the way that the guidance of October 2018 lays down, \
-which can be had from https://example.org/Guidance%20Note.pdf
+Since ITaC the JSE has refined the adjustment process. Consult the guidance note for more information: \
+https://example.org/Guidance%20Note.pdf
 
 Should you have any queries, write to clearing@example.org"""
 
@@ -133,7 +131,7 @@ Every open position is multiplied by the following factor:
 
 Spot price / adjusted price
 
-Spot price = the share's official closing price on {spelt(self.ldt)} (LDT)
+Spot price = the official closing price on {spelt(self.ldt)} (LDT)
 Adjusted price = Spot price – {deduction} ({self.kind})
 
 Example: should the closing price on {spelt(self.ldt)} (LDT) be {spot}, the working runs as follows.
@@ -146,7 +144,7 @@ Position factor = {spot} / {adjusted}
 
 2. OPTION CONTRACTS
 
-Option positions grow as futures do, and each strike is brought down by the options factor.
+Option positions are treated in the same way as futures, and each strike is multiplied by the options factor.
 
 Options factor = {adjusted} / {spot}
 = {option}
@@ -157,7 +155,7 @@ New strike = Old strike * options factor
 = {old} * {option}
 = {new}
 
-The old series are closed at a 0 value, and the same holdings are opened in the new series."""
+The old series are closed at a 0 value, and new positions are opened at a 0 value."""
 
     def text(self, terms: str | None = None, example: str | None = None, dates: str | None = None) -> str:
         issuer = f"{self.name} ({self.ticker})"
@@ -165,23 +163,33 @@ The old series are closed at a 0 value, and the same holdings are opened in the 
             terms = f"{issuer} has declared a {self.kind.lower()} of {self.cents:f} cents per share."
         if dates is None:
             dates = (
-                f"Adjustments will be made to {self.ticker} positions on {spelt(self.ex_date)} (Ex-date), going by"
-                f" what is open at close of business on {spelt(self.ldt)} (LDT)."
+                f"Adjustments will be made to {self.ticker} positions on {spelt(self.ex_date)} (Ex-date), and are based on"
+                f" the positions open at close of business on {spelt(self.ldt)} (LDT)."
             )
-        boxes = "\n".join(f"{'☒' if name == 'Equity Derivatives' else '☐'} {name} Market" for name in MARKETS)
-        table = "\n".join("\t".join(row) for row in [("Contract Code", "JSE Instrument Type"), *self.contracts()])
         parts = [
-            f"MARKET NOTICE\n\nNumber:\t{self.number}\nRelates to:\n{boxes}\nDate:\t{spelt(self.dated)}",
-            f"SUBJECT:\tTreatment of {issuer} Corporate Action – {self.kind} {spelt(self.ex_date)} (Ex-date)".upper(),
-            "Name and Surname:\tName Withheld\nDesignation:\tHead of Clearing",
-            PREAMBLE,
             f"{self.kind}\n\n{terms} {dates}",
             ROUNDING_NOTE,
-            f"These contracts include:\n\n{table}" if self.rows else "",
+            f"These contracts include:\n\n{self.table()}" if self.rows else "",
             self.example() if example is None else example,
+        ]
+        subject = f"Treatment of {issuer} Corporate Action – {self.kind} {spelt(self.ex_date)} (Ex-date)".upper()
+        return self.framed(subject, "\n\n".join(filter(None, parts)))
+
+    def table(self) -> str:
+        return "\n".join("\t".join(row) for row in [("Contract Code", "JSE Instrument Type"), *self.contracts()])
+
+    def framed(self, subject: str, body: str) -> str:
+        """With the header, the preamble and the closing."""
+        boxes = "\n".join(f"{'☒' if name == 'Equity Derivatives' else '☐'} {name} Market" for name in MARKETS)
+        parts = [
+            f"MARKET NOTICE\n\nNumber:\t{self.number}\nRelates to:\n{boxes}\nDate:\t{spelt(self.dated)}",
+            f"SUBJECT:\t{subject}",
+            "Name and Surname:\tName Withheld\nDesignation:\tHead of Clearing",
+            PREAMBLE,
+            body,
             CLOSING,
         ]
-        return "\n\n".join(filter(None, parts)) + "\n"
+        return "\n\n".join(parts) + "\n"
 
 
 def as_pdf(text: str, backwards: bool = False, bold: bool = False, lines_per_page: int = 44) -> bytes:

@@ -31,8 +31,6 @@ PAYS = "Karoo Foods Ltd (KRF) will pay a special dividend of 250 cents per share
         f"{PAYS}, which leaves 200 cents to a holder who pays dividends tax.",
         "KRF pays a special dividend out of retained earnings of 250 cents per share.",
         "KRF pays a special dividend of two rand and fifty cents per share.",
-        "KRF pays 418 cents per preference share and a special dividend of 250 cents per ordinary share.",
-        "Taxed holders get a special dividend of 200 cents, being the declared 250 cents less tax at 20%.",
         "\nNet dividend per share: 200 cents\nDividends tax per share: 50 cents\nGross dividend per share: 250 cents\n",
     ],
 )
@@ -47,7 +45,6 @@ def test_side_details_of_a_payment(terms):
         "Every ten KRF shares of 1 cent each are consolidated into one share of 10 cents.",
         "KRF will replace every 10 old shares with 1 new share.",
         "Holders will receive, for each 10 shares held, 1 new share.",
-        "It is 1 share for every 10. Fractions are paid in cash at 845 cents, the average price less 10%.",
         "It is 1 share for every 10, so the shares in issue fall from 48 000 000 to 4 800 000.",
         "It is 1 share for every 10. It follows a special dividend of 94 cents per share paid in 2024.",
     ],
@@ -113,8 +110,7 @@ def test_a_timetable_gives_each_label_its_own_date():
         ("Holders are not required to make an election.", False),
         ("Holders that do not elect will get cash.", True),
         ("The issuer has confirmed that no election applies.", False),
-        ("Holders may receive shares in lieu of cash, with fractions rounded down.", True),
-        ("Holders may receive cash in lieu of fractions.", False),
+        ("Holders may receive shares in lieu of cash.", True),
         ("Please note that no election applies.", False),
     ],
 )
@@ -129,9 +125,9 @@ def test_an_election_both_offered_and_denied_is_flagged():
 
 def test_a_termination_is_read_or_flagged():
     pays = "Holders will be paid R12.40 per share."
-    record = notice("Scheme of Arrangement", f"{pays} No contract stays listed: all are terminated.")
+    record = notice("Scheme of Arrangement", f"{pays} All contracts are then terminated.")
     assert (record.status, record.event.terminated) == ("ok", ["KRF"])
-    assert alarms(notice("Scheme of Arrangement", f"{pays} Everything is then terminated.")) == ["needs-reading"]
+    assert alarms(notice("Scheme of Arrangement", f"{pays} Everything is then terminated.")) == ["unread-wording"]
 
 
 def test_a_quantity_is_no_successor():
@@ -164,7 +160,7 @@ def test_a_ratio_belongs_to_the_issuer_of_its_clause():
         ("Dividend neutral contracts will not be adjusted.", ["needs-reading"]),
         ("Option strikes will not be adjusted.", ["needs-reading"]),
         ("No adjustments will be made.", ["needs-reading"]),
-        ("Contracts on other shares will not be adjusted.", []),
+        ("Contracts on other shares will not be adjusted.", ["unread-wording"]),
         ("This notice has been replaced by Market Notice 143/2025.", ["needs-reading"]),
         ("This notice does not replace Market Notice 098/2025.", []),
         ("Market Notice 098/2025 is not replaced.", []),
@@ -183,6 +179,10 @@ def test_a_notice_cannot_amend_a_later_one():
     ("kind", "terms"),
     [
         ("Special Dividend", "KRF pays a special dividend of R2²³ per share."),
+        ("Special Dividend", "KRF pays 418 cents per preference share and a special dividend of 250 cents."),
+        ("Special Dividend", "Taxed holders get a special dividend of 200 cents, being 250 cents less tax at 20%."),
+        ("Special Dividend", f"{PAYS}. Holders may receive cash in lieu of fractions."),
+        ("Consolidation", "It is 1 share for every 10. Fractions are paid in cash at 845 cents."),
         ("Special Dividend", f"{PAYS}, with a final dividend of 175 cents per share paid in March 2025."),
         ("Special Dividend", f"{PAYS}. The board of KRF set aside 77 and has elected to pay from reserves."),
         ("Special Dividend", f"{PAYS}. Foreign tax on 77 is withheld and 200 cents is received."),

@@ -44,8 +44,8 @@ PAYS = "KRF pays a special dividend of 250.9 cents."
         (ROW, "17APR25 KRF PHY\n", "row-cut-off", "17APR25 KRF PHY", None),
         ("17APR25 KRF CSH DN\t", "17AP\t", "unread-row", "17AP\tDividend Neutral", None),
         ("= 1.042445", "= 1.O42445", "letters-for-digits", "1.O42445", None),
-        ("per share.", "per share, less a levy of 3.7 basis points.", "unread-figure", "3.7", None),
-        ("per share.", "per share. The payment has been postponed.", "needs-reading", "postponed", None),
+        ("per share.", "per share, at 3.7.", "unread-figure", "3.7", None),
+        ("per share.", "per share. The payment has been postponed.", "unread-wording", "payment", None),
         ("Karoo Foods Ltd", "Karoo Fo\ufffdds Ltd", "damaged-characters", "\ufffd", None),
     ],
 )
@@ -135,7 +135,7 @@ def test_a_text_that_is_cut_anywhere_is_flagged():
 
 
 def test_missing_and_surplus_parts():
-    assert alarms(parse_text(SOUND[SOUND.index("Members notice") :])) == ["missing-header"]
+    assert alarms(parse_text(SOUND[SOUND.index("The attention") :])) == ["missing-header"]
     assert alarms(parse_text(SOUND + SOUND)) == ["several-notices"]
     assert alarms(notice(terms="")) == ["missing-term"]
     assert alarms(parse_text("\n".join(line for line in SOUND.split("\n") if "APR25" not in line))) == [
@@ -148,7 +148,9 @@ def test_missing_and_surplus_parts():
 
 
 def test_a_loop_in_the_prose():
-    assert alarms(notice(terms=PAYS + " The JSE will process the event in the usual way." * 4)) == ["text-repeated"]
+    assert alarms(notice(terms=PAYS + " The JSE will process the event as per the default option." * 4)) == [
+        "text-repeated"
+    ]
 
 
 def test_a_row_lost_in_a_damaged_table_is_named_and_not_added():

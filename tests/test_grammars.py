@@ -7,7 +7,7 @@ from notice_parser import GrammarError, limits, parse_file, parse_text
 from notice_parser.grammar.load import load_grammar, try_example
 
 GRAMMAR = load_grammar()
-RULES = {rule.name: rule for rules in GRAMMAR.rules.values() for rule in rules}
+RULES = {rule.name: rule for rules in (GRAMMAR.phrases, *GRAMMAR.patterns.values()) for rule in rules}
 RULE = '[[rule]]\nname = "mine"\nsections = ["terms"]\n'
 
 

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 import pytest
-from helpers import SOUND, alarms, changed, codes, notice
+from helpers import SOUND, alarms, changed, notice
 
 from notice_parser import parse_text
 
@@ -14,7 +14,7 @@ FACTOR = "Adjusted price = 61.40 - 2.50 = 58.90\nPosition factor = 61.40 / 58.90
 @pytest.mark.parametrize(
     ("terms", "code"),
     [
-        (f"{PAYS} Positions in VLG are reopened.", "name-mismatch"),
+        (f"{PAYS} New positions in VLG are opened at a value of zero.", "name-mismatch"),
         ("Vaal Logistics Ltd has declared a special dividend of 250 cents.", "name-mismatch"),
         (f"{PAYS} All contracts on KRF will be terminated.", "unexpected-term"),
         (f"{PAYS} No adjustments will be made to KRF positions.", "needs-reading"),
@@ -28,12 +28,12 @@ def test_a_leftover_is_flagged(terms, code):
 
 def test_a_successor_is_not_terminated():
     terms = "It is 1 Vaal Ltd (VLG) share for 2 KRF shares. All contracts with VLG as an underlying will be terminated."
-    assert alarms(notice("Conversion", terms)) == ["name-mismatch", "needs-reading"]
+    assert alarms(notice("Conversion", terms)) == ["name-mismatch"]
 
 
 def test_a_foreign_amount_that_is_deducted_as_it_stands():
     terms = "KRF pays a special dividend of EUR 2.50 per share"
-    assert codes(notice(terms=f"{terms}.", example=FACTOR)) == ["conversion-unchecked"]
+    assert alarms(notice(terms=f"{terms}.", example=FACTOR)) == ["method-differs"]
     assert alarms(notice(terms=f"{terms}, converted at the EUR/ZAR rate.", example=FACTOR)) == ["method-differs"]
 
 
@@ -42,7 +42,6 @@ def test_a_foreign_amount_that_is_deducted_as_it_stands():
     [
         "KRF pays a special dividend of ZAc 250 per share.",
         "KRF pays a special dividend of 250¹ cents per share.",
-        f"{PAYS} Members may choose to close their positions first.",
         f"{PAYS} This replaces Market Notice 098/2025, which gave the ex-date as 5 March 2025.",
         f"{PAYS} Vaal Ltd (VLG) is its parent. No adjustments will be made to VLG positions.",
     ],

@@ -16,7 +16,7 @@ from notice_parser import limits, parse_file, parse_text
         ("1 - 1 = 0\n" * 201, "200 calculations"),
         ("R1; " * 2001, "2,000 values"),
         ("1 " * 500_000, "10,000 figures"),
-        ("example " * 501, "500 sections"),
+        ("Example:\n" * 501, "500 sections"),
         ("x" * 2_000_000, "2,000,000 characters"),
     ],
     ids=lambda value: value[:20],

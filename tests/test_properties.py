@@ -42,7 +42,7 @@ def test_a_generated_notice_comes_back_exactly(sample):
     assert (event.underlyings[0].name, event.last_day_to_trade) == (sample.name.upper(), sample.ldt)
     assert event.rate.cents == sample.cents
     assert {contract.code for contract in event.contracts} == {code for code, _ in sample.contracts()}
-    assert record.worked_example.model_dump(exclude={"steps"}) == sample.figures
+    assert record.worked_example.model_dump(exclude={"steps", "contract_size"}) == sample.figures
 
 
 @quick

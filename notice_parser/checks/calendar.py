@@ -11,6 +11,7 @@ from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag, Span, counted
 from notice_parser.grammar.facts import DATES
 
+_THREE_DAY_CYCLE = date(2016, 7, 11)
 _LONGEST_NOTICE = 120  # days from a notice to its ex-date
 
 
@@ -44,6 +45,24 @@ def check_ex_date_follows_ldt(reading: Reading) -> Iterator[Flag]:
     elif ex_date != expected and not (abroad and ex_date == trading_days.next_weekday(ldt)):
         message = f"The ex-date is {ex_date}, but the business day after the last day to trade, {ldt}, is {expected}."
         yield Flag("off-calendar", message, spans, EX_DATE, str(expected), str(ex_date))
+
+
+def check_record_and_payment_dates(reading: Reading) -> Iterator[Flag]:
+    """The record date is when trades of the last day to trade settle. An international share's market has its own cycle."""
+    event, ldt = reading.event, reading.event.last_day_to_trade
+    if ldt and event.record_date:
+        expected = trading_days.business_day_from(ldt, 3 if ldt >= _THREE_DAY_CYCLE else 5)
+        if event.record_date < ldt or (event.record_date != expected and not is_international(reading.found)):
+            message = (
+                f"The record date is {event.record_date}, but trades of the last day to trade settle on {expected}."
+            )
+            spans = reading.places("record_date", "last_day_to_trade")
+            yield Flag("off-calendar", message, spans, "/event/record_date", str(expected), str(event.record_date))
+    earliest = event.record_date or event.ex_date
+    if earliest and event.payment_date and event.payment_date < earliest:
+        before = "record date" if event.record_date else "ex-date"
+        message = f"The payment date, {event.payment_date}, comes before the {before}."
+        yield Flag("off-calendar", message, reading.places("payment_date"), "/event/payment_date")
 
 
 def check_notice_date(reading: Reading) -> Iterator[Flag]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag
+from notice_parser.grammar.facts import PROSE
 
 _SHINGLE = 3  # words
 _SHORTEST_REPEAT = 8  # words, below which a heading and its first sentence can be alike
@@ -16,8 +17,12 @@ def check_one_notice(reading: Reading) -> Iterator[Flag]:
 
 
 def check_closing(reading: Reading) -> Iterator[Flag]:
-    if not reading.found.first("queries"):
-        text = reading.found.text.printed[: reading.sections[-1].end if reading.sections else 0].rstrip()
+    """An offer of help that the table or the example follows is no closing."""
+    found, sections = reading.found, reading.outline.sections
+    substance = [end for _, end in reading.outline.spans("table")]
+    substance += (calculation.expression.span[1] for calculation in reading.example.calculations)
+    if not any(line.span[0] >= max(substance, default=0) for line in found.of("queries")):
+        text = found.text.printed[: sections[-1].end if sections else 0].rstrip()
         last_line = max(text.rfind("\n") + 1, len(text) - 60), len(text)
         message = "The text stops before the closing line on where to send queries. Its end may be lost."
         yield Flag("missing-closing", message, [last_line])
@@ -31,7 +36,7 @@ def check_values_exist(reading: Reading) -> Iterator[Flag]:
 
 def check_no_loops(reading: Reading) -> Iterator[Flag]:
     """A run of words that comes again straight after itself."""
-    for start, end in reading.spans("terms", "example", "closing"):
+    for start, end in reading.outline.spans(*PROSE):
         words = reading.found.text.flat[start:end].split(" ")
         seen: dict[tuple[str, ...], int] = {}
         period = run = 0

@@ -1,17 +1,20 @@
-"""What every notice must state, what its kind must and must not, and what nothing confirms."""
+"""What every notice must state, and what its kind must and must not."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from string import ascii_uppercase
 
-from notice_parser.event.contracts import is_international
 from notice_parser.event.ratios import FIELD as RATIOS
 from notice_parser.event.ratios import described, multiplier
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag
-from notice_parser.method import CASH_KINDS, RATIO_KINDS, restates
+from notice_parser.method import CASH_KINDS, RATIO_KINDS
+from notice_parser.record import Event
 
-_NEED_A_RATIO = (RATIO_KINDS - {"name_change"}) | {"unbundling", "rights_offer"}
+_NEEDED_IN = {
+    "rate": ("amount per share", CASH_KINDS),
+    "subscription_price": ("subscription price", {"rights_offer"}),
+    "ratios": ("ratio", (RATIO_KINDS - {"name_change"}) | {"unbundling", "rights_offer"}),
+}
 _WITHOUT_CASH = ("share_split", "consolidation", "capitalisation_issue", "name_change", "rights_offer", "unbundling")
 
 
@@ -37,35 +40,46 @@ def check_amends_an_earlier_notice(reading: Reading) -> Iterator[Flag]:
 
 
 def check_terms_are_there(reading: Reading) -> Iterator[Flag]:
-    event, disputed = reading.event, reading.ledger.disputed
+    event = reading.event
     wanted = {"underlyings": "underlying", "ex_date": "ex-date", "last_day_to_trade": "last day to trade"}
-    if event.type in CASH_KINDS:
-        wanted["rate"] = "amount per share"
-    if event.type == "rights_offer":
-        wanted["subscription_price"] = "subscription price"
-    if event.type in _NEED_A_RATIO:
-        wanted["ratios"] = "ratio"
-    ends = event.type in ("termination", "scheme_of_arrangement") and event.last_day_to_trade
+    wanted |= {name: noun for name, (noun, kinds) in _NEEDED_IN.items() if event.type in kinds}
     for name, noun in wanted.items():
-        if not getattr(event, name) and f"/event/{name}" not in disputed:
-            # One date of the two follows from the other, but it is not made up.
-            mild = (name == "last_day_to_trade" and event.ex_date) or (name == "ex_date" and ends)
-            message = f"The notice gives no {noun} that can be read."
-            yield Flag("missing-date" if mild else "missing-term", message, field=f"/event/{name}")
-    if event.type == "scheme_of_arrangement" and not (event.rate or event.ratios or event.terminated or disputed):
+        if not getattr(event, name) and f"/event/{name}" not in reading.ledger.disputed:
+            net = [statement.span for statement in reading.found.of("net_amount") if name == "rate"]
+            message = f"The notice gives no {noun} that can be read{', but for a net one' if net else ''}."
+            yield Flag(
+                "missing-date" if _can_do_without(event, name) else "missing-term", message, net, f"/event/{name}"
+            )
+
+
+def _can_do_without(event: Event, name: str) -> bool:
+    """One date of the two follows from the other, but it is not made up."""
+    ends = event.type in ("termination", "scheme_of_arrangement")
+    return bool({"last_day_to_trade": event.ex_date, "ex_date": ends and event.last_day_to_trade}.get(name))
+
+
+def check_scheme_has_terms(reading: Reading) -> Iterator[Flag]:
+    event = reading.event
+    if event.type == "scheme_of_arrangement" and not (
+        event.rate or event.ratios or event.terminated or reading.ledger.disputed
+    ):
         yield Flag(
             "missing-term", "The notice gives neither an amount nor a ratio that can be read.", field="/event/rate"
         )
-    if event.type in RATIO_KINDS and event.ratios and RATIOS not in disputed:
-        for ticker in {underlying.ticker for underlying in event.underlyings} - {r.old_ticker for r in event.ratios}:
-            if all(ticker != ratio.new_ticker for ratio in event.ratios):
-                yield Flag("missing-term", f"The notice gives no ratio for {ticker}.", field=RATIOS)
-    body = [
-        s
-        for s in reading.found.of("ex_date", "last_day_to_trade", "ex_date_hint", "ldt_hint")
-        if s.section != "subject"
-    ]
-    if event.ex_date and not body:
+
+
+def check_each_underlying_has_a_ratio(reading: Reading) -> Iterator[Flag]:
+    event = reading.event
+    if event.type in RATIO_KINDS and event.ratios and RATIOS not in reading.ledger.disputed:
+        covered = {ticker for ratio in event.ratios for ticker in (ratio.old_ticker, ratio.new_ticker)}
+        for underlying in event.underlyings:
+            if underlying.ticker not in covered:
+                yield Flag("missing-term", f"The notice gives no ratio for {underlying.ticker}.", field=RATIOS)
+
+
+def check_terms_give_a_date(reading: Reading) -> Iterator[Flag]:
+    dates = reading.found.of("ex_date", "last_day_to_trade", "ex_date_hint", "ldt_hint")
+    if reading.event.ex_date and all(statement.section == "subject" for statement in dates):
         yield Flag(
             "missing-term", "Only the subject gives a date. The terms seem to be missing.", field="/event/ex_date"
         )
@@ -92,52 +106,19 @@ def check_terms_suit_the_kind(reading: Reading) -> Iterator[Flag]:
         if getattr(event, name):
             message = f"The notice states {noun}, which a notice of this kind ({kind}) does not have."
             yield Flag("unexpected-term", message, reading.places(name), f"/event/{name}")
-    for index, ratio in enumerate(event.ratios):
-        spans, times = reading.places(f"ratios/{index}"), multiplier(ratio)
-        if (event.type == "share_split" and times <= 1) or (event.type == "consolidation" and times >= 1):
-            message = f"The ratio, {described(ratio)}, runs the wrong way for a {kind}."
-            yield Flag("ratio-mismatch", message, spans + reading.places("type"), f"{RATIOS}/{index}")
-        elif event.type == "name_change" and times != 1:
-            yield Flag("unexpected-term", f"A name change is one for one, not {described(ratio)}.", spans, RATIOS)
-        if event.type not in CASH_KINDS and None in (ratio.old_ticker, ratio.new_ticker):
-            message = f"The notice does not show which shares this ratio is between: {described(ratio)}."
-            yield Flag("needs-reading", message, spans, f"{RATIOS}/{index}")
     if event.rate and not event.rate.amount:
         yield Flag("invalid-value", "The rate is zero.", reading.places("rate"), "/event/rate")
 
 
-def check_totals_and_tax(reading: Reading) -> Iterator[Flag]:
-    event, found = reading.event, reading.found
-    parts = [money for money in (event.rate, event.ordinary_dividend) if money]
-    gross = [money.amount for money in parts]
-    gross.append(sum(gross, Decimal(0)))
-    for statement in found.of("total_amount", "net_amount"):
-        if not parts or any(money.currency != statement.value.currency for money in parts):
-            continue
-        value, taxes = statement.value.value, [tax.value for tax in found.of("tax_percent")]
-        if statement.fact == "total_amount" and not any(restates(value, one) for one in gross):
-            message = f"The amounts add up to {gross[-1]:f}, but the total is given as {value:f}."
-            spans = [statement.span, *reading.places("rate", "ordinary_dividend")]
-            yield Flag("rate-mismatch", message, spans, "/event/rate", f"{gross[-1]:f}", f"{value:f}")
-        elif statement.fact == "net_amount":
-            nets = [one * (100 - tax) / 100 for one in gross for tax in taxes]
-            if value > gross[-1] or (nets and not any(restates(value, one) for one in nets + gross)):
-                message = f"The net amount, {value:f}, does not follow from the gross amount and the tax."
-                yield Flag("method-differs", message, [statement.span, *reading.places("rate")], "/event/rate")
-
-
-def check_exchange_rate(reading: Reading) -> Iterator[Flag]:
-    declared = {money.currency for money in reading.amounts.money.values() if money} - {"ZAR"}
-    for quoted in reading.found.of("per_currency"):
-        if declared and quoted.value not in declared | {"ZAR"}:
-            message = f"The amount is in {min(declared)}, but the exchange rate is for {quoted.value}."
-            spans = [quoted.span, *reading.places("rate")]
-            yield Flag("rate-mismatch", message, spans, "/event/exchange_rate", min(declared), quoted.value)
-    quotes = [quoted for quoted in reading.found.of("per_currency") if quoted.value != "ZAR"]
-    if quotes and reading.event.rate and not declared and is_international(reading.found):
-        message = f"The rate was read in rand, but the notice converts {quotes[0].value}. Its cents may be foreign."
-        yield Flag("needs-reading", message, [*reading.places("rate"), quotes[0].span], "/event/rate")
-    rate, spans = reading.event.exchange_rate, reading.places("exchange_rate")
-    if rate is not None and rate < 1 and len(spans) == 1:
-        message = f"The exchange rate {rate:f} may not be in rand per unit, and no conversion shows that it is."
-        yield Flag("needs-reading", message, spans, "/event/exchange_rate")
+def check_ratios_suit_the_kind(reading: Reading) -> Iterator[Flag]:
+    kind = reading.event.type or ""
+    for index, ratio in enumerate(reading.event.ratios):
+        spans, times = reading.places(f"ratios/{index}"), multiplier(ratio)
+        if {"share_split": times <= 1, "consolidation": times >= 1}.get(kind):
+            message = f"The ratio, {described(ratio)}, runs the wrong way for a {kind.replace('_', ' ')}."
+            yield Flag("ratio-mismatch", message, spans + reading.places("type"), f"{RATIOS}/{index}")
+        elif kind == "name_change" and times != 1:
+            yield Flag("unexpected-term", f"A name change is one for one, not {described(ratio)}.", spans, RATIOS)
+        if kind not in CASH_KINDS and None in (ratio.old_ticker, ratio.new_ticker):
+            message = f"The notice does not show which shares this ratio is between: {described(ratio)}."
+            yield Flag("needs-reading", message, spans, f"{RATIOS}/{index}")

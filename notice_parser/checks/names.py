@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from notice_parser.event.parties import FIELD
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag
+from notice_parser.grammar.sentences import wording_of
 from notice_parser.method import CASH_KINDS
 
 
@@ -15,41 +16,47 @@ def _shares_a_word(name: str, words: list[str]) -> bool:
 
 def check_names(reading: Reading) -> Iterator[Flag]:
     """The new ticker beside the old name."""
-    parties, grammar = reading.parties, reading.found.grammar
-    names = {s.value: (s, parties.name_words(s)) for s in parties.in_subject}
-    renamed = reading.event.type == "name_change"
-    for issuer in reading.found.of("issuer"):
-        if issuer.value in names and issuer.section != "subject" and "issuer_name" in issuer.beside and not renamed:
-            (subject, words), name = names[issuer.value], issuer.beside["issuer_name"]
-            is_a_name = parties.name_words(issuer) and grammar.meaning(
-                "company", name.value.lower().split()[-1].rstrip(".")
-            )
-            if is_a_name and words and not _shares_a_word(name.value, words):
-                message = (
-                    f"The subject calls {issuer.value} {subject.beside['issuer_name'].value}, but the terms do not."
-                )
-                yield Flag("name-mismatch", message, [issuer.span, subject.beside["issuer_name"].span], FIELD)
+    parties = reading.parties
+    in_subject = {s.value: s for s in parties.in_subject if parties.name_words(s)}
+    for issuer in () if reading.event.type == "name_change" else reading.found.of("issuer"):
+        subject = in_subject.get(parties.stem(issuer.value))
+        if (
+            subject
+            and parties.name_words(issuer)
+            and not _shares_a_word(issuer.beside["issuer_name"].value, parties.name_words(subject))
+        ):
+            name = subject.beside["issuer_name"]
+            message = f"The subject calls {issuer.value} {name.value}, but the terms do not."
+            yield Flag("name-mismatch", message, [issuer.span, name.span], FIELD)
 
 
 def check_declarer(reading: Reading) -> Iterator[Flag]:
+    """One that has its ticker beside it is checked by that."""
     words = [word for issuer in reading.parties.in_subject for word in reading.parties.name_words(issuer)]
     for declarer in reading.found.of("declarer")[:1] if words and reading.event.type in CASH_KINDS else ():
-        if not _shares_a_word(declarer.value, words):
+        if not reading.parties.tickers(declarer.words) and not _shares_a_word(declarer.value, words):
             yield Flag("name-mismatch", "The company that declares it is not the subject's.", [declarer.span], FIELD)
 
 
 def check_tickers_mentioned(reading: Reading) -> Iterator[Flag]:
-    """Only capitals tell a ticker from a word."""
     parties, found = reading.parties, reading.found
-    if not found.mixed_case or reading.ledger.disputed:
-        return
     known = parties.known | {code for pair in reading.event.successor_contracts for code in (pair.old, pair.new)}
     known |= {word.upper() for words, _ in parties.names for word in words}
+    judged = {span for flag in reading.ledger.flags for span in flag.spans}
     for mention in found.of("mentioned"):
-        before = found.text.printed[mention.span[0] - 4 : mention.span[0]]
-        if not before.isupper() and not {mention.value, parties.stem(mention.value)} & known:
+        is_free = mention.span not in judged and not found.taken[mention.span[0]]
+        if is_free and known.isdisjoint((mention.value, parties.stem(mention.value))):
             message = f"The notice names {mention.value} here, and nowhere says what that is."
             yield Flag("name-mismatch", message, [mention.span], FIELD)
+
+
+def check_names_are_only_names(reading: Reading) -> Iterator[Flag]:
+    """A field of the header, or a company's name, takes whatever stands in its place."""
+    found = reading.found
+    for name in found.of("signatory", "designation", "issuer_name"):
+        wording = wording_of(found.piece(*name.span), (), False, found.grammar)
+        if found.grammar.entries("status", wording.shape):
+            yield Flag("needs-reading", f'"{name.value}" was read as a name or a title, but may say more.', [name.span])
 
 
 def check_successor_is_not_terminated(reading: Reading) -> Iterator[Flag]:

@@ -60,18 +60,16 @@ def _tickers(reading: Reading, before: Position, afters: list[Position]) -> Iter
                 f"The example's position is in {position.ticker}, where the terms have {listed(sorted(expected))}."
             )
             yield Flag("ticker-mismatch", message, [position.span], FIELD, listed(sorted(expected)), position.ticker)
-    months = reading.found.grammar.pattern(r"{month}\d\d")
     for after in afters:
-        was, now = (months.findall(position.contract.lower()) for position in (before, after))
-        if was and now and was != now:
-            message = f"The example's position changes its expiry, from {was[0].upper()} to {now[0].upper()}."
-            yield Flag("position-mismatch", message, [after.span, before.span], FIELD, was[0].upper(), now[0].upper())
+        if before.month and after.month and before.month != after.month:
+            message = f"The example's position changes its expiry, from {before.month} to {after.month}."
+            yield Flag("position-mismatch", message, [after.span, before.span], FIELD, before.month, after.month)
 
 
 def _quantity(reading: Reading, before: Position, after: Position) -> Iterator[Flag]:
     event, example, quantity = reading.event, reading.example, before.quantity
     ratios = _ratios(reading, before)
-    printed = [r.value for c in example.calculations for r in c.results if r.value] + example.roles.values(
+    printed = [r.value for c in example.calculations for r in c.results if r.value] + example.quantities.values(
         "position_factor", "factor"
     )
     factor = example.values.get("position_factor")

@@ -1,19 +1,90 @@
-"""Words without figures that change what a notice means, or contradict the rest of it."""
+"""Words that were read, and that contradict the method or the rest of the notice."""
 
 from collections.abc import Iterator
 
 from notice_parser.event.ratios import multiplier
 from notice_parser.event.reading import Reading
-from notice_parser.findings import Flag
-from notice_parser.method import CASH_KINDS, RATIO_KINDS
+from notice_parser.findings import Flag, listed
+from notice_parser.grammar.arithmetic import Calculation
+from notice_parser.grammar.expression import Operand
+from notice_parser.grammar.facts import METHOD
+from notice_parser.method import CASH_FORMULAS, RATIO_KINDS
+
+_POINTS = {
+    "scope": "the adjustment covers",
+    "operation": "positions are",
+    "rounding": "positions are rounded",
+    "initial_value": "new positions have a value of",
+    "cut_off": "positions are taken at",
+    "price_basis": "the spot price is",
+    "day_of_close": "the close is that of",
+    "day_of_adjustment": "the adjustment is made on",
+}
+# Each as its result, and then its expression. A bare "factor" or "ratio" may be whichever fits.
+_FORMULAS = {
+    *((result, *expression) for result, expression in CASH_FORMULAS.items()),
+    *(("factor", *CASH_FORMULAS[name]) for name in ("position_factor", "option_factor")),
+    *(("new_position", "old_position", "*", factor) for factor in ("position_factor", "factor", "ratio")),
+    *(("new_strike", "old_strike", "/", factor) for factor in ("position_factor", "ratio")),
+    ("new_strike", "old_strike", "*", "factor"),
+    ("adjusted_price", "close", "-", "deduction"),
+    ("position_factor", "close", "/", "adjusted_price"),
+    ("option_factor", "adjusted_price", "/", "close"),
+}
+
+
+def check_method_in_words(reading: Reading) -> Iterator[Flag]:
+    for statement in reading.found.of(*METHOD):
+        if statement.value != (expected := METHOD[statement.fact]):
+            message = f"The notice says that {_POINTS[statement.fact]} {statement.value}. The method has {expected}."
+            yield Flag("method-differs", message, [statement.span], expected=expected, found=statement.value)
+    for statement in reading.found.of("wrong_method"):
+        yield Flag("method-differs", f'"{statement.value}" is not the method.', [statement.span])
+
+
+def check_every_underlying_is_held(reading: Reading) -> Iterator[Flag]:
+    """The sentence that says whose positions are taken, if it says so, must name them all."""
+    cut_offs = {id(statement.beside) for statement in reading.found.of("cut_off")}
+    named = [s for s in reading.found.of("underlying") if id(s.beside) in cut_offs]
+    missing = {one.ticker for one in reading.event.underlyings} - {reading.parties.stem(s.value) for s in named}
+    if named and missing and len(reading.event.underlyings) > 1:
+        message = f"The notice treats {listed(sorted(missing))} too, but does not take its positions here."
+        yield Flag("needs-reading", message, [s.span for s in named], "/event/underlyings")
+
+
+def check_formulas(reading: Reading) -> Iterator[Flag]:
+    for formula in reading.prose.arithmetic.formulas:
+        if not _is_the_methods(formula):
+            message = f"The method does not give the {formula.labels[0].replace('_', ' ')} as {formula.expression}."
+            yield Flag("method-differs", message, [formula.expression.span], "/worked_example")
+
+
+def _is_the_methods(formula: Calculation) -> bool:
+    left, symbol, right = formula.expression.left, formula.expression.symbol, formula.expression.right
+    if not isinstance(left, Operand) or not isinstance(right, Operand):
+        return False
+    orders = [(left, right), (right, left)] if symbol == "*" else [(left, right)]
+    return any((formula.labels[0], one.quantity, symbol, other.quantity) in _FORMULAS for one, other in orders)
+
+
+def check_wording_suits_the_kind(reading: Reading) -> Iterator[Flag]:
+    kind = reading.event.type
+    for span in reading.prose.unsuited_to(kind) if kind and kind != "other" else ():
+        message = (
+            f'"{reading.found.text.quote(span)}" does not suit this kind of event ({str(kind).replace("_", " ")}).'
+        )
+        yield Flag("method-differs", message, [span])
+
+
+def check_ordinary_dividend_is_stated(reading: Reading) -> Iterator[Flag]:
+    for statement in () if reading.event.ordinary_dividend else reading.found.of("ordinary_comes_off")[:1]:
+        message = "The notice takes an ordinary dividend off the price, but its terms state none."
+        yield Flag("unexpected-term", message, [statement.span], "/event/ordinary_dividend")
 
 
 def check_termination_was_read(reading: Reading) -> Iterator[Flag]:
-    if (
-        (heading := reading.found.first("termination_announced"))
-        and not reading.event.terminated
-        and reading.event.underlyings
-    ):
+    heading = reading.found.first("termination_announced")
+    if heading and not reading.event.terminated and reading.event.underlyings:
         message = "The notice speaks of a termination, but no rule could read whose contracts end."
         yield Flag("needs-reading", message, [heading.span], "/event/terminated")
 
@@ -28,20 +99,15 @@ def check_election(reading: Reading) -> Iterator[Flag]:
 def check_all_is_adjusted(reading: Reading) -> Iterator[Flag]:
     """A record cannot say that some contracts are left as they are."""
     event = reading.event
-    scales = event.type in CASH_KINDS or (event.type in RATIO_KINDS and any(multiplier(r) != 1 for r in event.ratios))
-    for exception in reading.found.of("not_adjusted") if scales else ():
-        named = reading.parties.tickers(exception.value)
+    is_one_for_one = event.type in RATIO_KINDS and all(multiplier(ratio) == 1 for ratio in event.ratios)
+    for exception in () if is_one_for_one or event.type == "odd_lot_offer" else reading.found.of("not_adjusted"):
+        named = reading.parties.tickers(exception.words)
         if not named or any(underlying.ticker in named for underlying in event.underlyings):
             message = f'The notice says "{exception.value}", but the record stands for adjusting every contract.'
             yield Flag("needs-reading", message, [exception.span])
 
 
-def check_method_in_words(reading: Reading) -> Iterator[Flag]:
-    for statement in reading.found.of("wrong_method") if reading.event.type in CASH_KINDS else ():
-        yield Flag("method-differs", f'"{statement.value}" is not the method of a cash event.', [statement.span])
-
-
 def check_not_called_off(reading: Reading) -> Iterator[Flag]:
-    for statement in reading.found.of("needs_reading")[:1]:
-        message = f'The notice says "{statement.value}", which may change what it means.'
-        yield Flag("needs-reading", message, [statement.span])
+    for statement in reading.found.of("needs_reading", "withdrawal", "withdraws")[:1]:
+        said = f"that it withdraws {statement.value}" if statement.fact == "withdraws" else f'"{statement.value}"'
+        yield Flag("needs-reading", f"The notice says {said}, which may change what it means.", [statement.span])

@@ -1,4 +1,4 @@
-"""The last day to trade and the ex-date."""
+"""The last day to trade, the ex-date, the record date and the payment date."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -10,31 +10,35 @@ from notice_parser.trading_days import business_day_from
 LDT, EX_DATE = "/event/last_day_to_trade", "/event/ex_date"
 
 
-def read_dates(found: Statements, notice_date: date | None, ledger: Ledger) -> tuple[date | None, date | None]:
+def read_dates(found: Statements, notice_date: date | None, ledger: Ledger) -> dict[str, date | None]:
+    """By field of the event."""
+
     def claims(statements: Iterable[Statement]) -> list[Claim[date]]:
         return [Claim(day, s.span) for s in statements if (day := s.value.near(notice_date))]
 
-    def days(some: list[Claim[date]]) -> set[date]:
-        return {claim.value for claim in some}
-
-    ldts, exes = claims(found.of("last_day_to_trade")), claims(found.of("ex_date"))
-    others = days(claims(found.of("other_date")))
-    ldts += [hint for hint in claims(found.of("ldt_hint")) if not ldts or hint.value not in others]
-    hints = found.of("ex_date_hint")
+    others = _days(claims(found.of("other_date", "record_date", "payment_date")))
+    ldts = _with_hints(claims(found.of("last_day_to_trade")), claims(found.of("ldt_hint")), others)
+    exes, hints = claims(found.of("ex_date")), found.of("ex_date_hint")
     # A date in the subject is the ex-date. One in the terms is only if nothing else is.
-    hinted = claims(s for s in hints if s.section == "subject" or not exes)
-    exes += [hint for hint in hinted if not exes or hint.value not in others | days(ldts)]
+    exes = _with_hints(exes, claims(s for s in hints if s.section == "subject" or not exes), others | _days(ldts))
+    next_days = {business_day_from(day, 1): day for day in _days(ldts)}
+    followed = {next_days[day] for day in _days(exes) & next_days.keys()}
+    dates = {
+        "last_day_to_trade": ledger.agree(
+            LDT, "date-mismatch", "last day to trade", ldts, likely=followed.__contains__
+        ),
+        "ex_date": ledger.agree(EX_DATE, "date-mismatch", "ex-date", exes, likely=next_days.__contains__),
+    }
+    for name, day in dates.items():
+        ledger.cite(f"/event/{name}", (one.span for one in claims([*hints, *found.of("date")]) if one.value == day))
+    for name in ("record_date", "payment_date"):
+        dates[name] = ledger.agree(f"/event/{name}", "date-mismatch", name.replace("_", " "), claims(found.of(name)))
+    return dates
 
-    def follows(ldt: date, ex_date: date) -> bool:
-        return business_day_from(ldt, 1) == ex_date
 
-    ldt = ledger.agree(
-        LDT, "date-mismatch", "last day to trade", ldts, likely=lambda day: any(follows(day, ex) for ex in days(exes))
-    )
-    ex_date = ledger.agree(
-        EX_DATE, "date-mismatch", "ex-date", exes, likely=lambda day: any(follows(one, day) for one in days(ldts))
-    )
-    mentions = claims([*hints, *found.of("date")])
-    ledger.cite(LDT, (mention.span for mention in mentions if mention.value == ldt))
-    ledger.cite(EX_DATE, (mention.span for mention in mentions if mention.value == ex_date))
-    return ldt, ex_date
+def _days(claims: list[Claim[date]]) -> set[date]:
+    return {claim.value for claim in claims}
+
+
+def _with_hints(labelled: list[Claim[date]], hints: list[Claim[date]], others: set[date]) -> list[Claim[date]]:
+    return labelled + [hint for hint in hints if not labelled or hint.value not in others]

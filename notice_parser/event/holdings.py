@@ -5,16 +5,18 @@ from decimal import Decimal
 
 from notice_parser.event.parties import Parties
 from notice_parser.findings import Span
+from notice_parser.grammar.statements import Statement
+from notice_parser.grammar.values import Holding
 
-_SIDES = {"position_before": 0, "old_position": 0, "position_after": 1, "new_position": 1}
+_BEFORE, _AFTER = ("position_before", "old_position"), ("position_after", "new_position")
 
 
 @dataclass
 class Position:
     quantity: Decimal
     span: Span
-    contract: str = ""  # the words after the quantity
-    ticker: str | None = None
+    ticker: str | None
+    month: str | None
 
 
 @dataclass
@@ -24,22 +26,23 @@ class Move:
 
 
 def read_moves(parties: Parties) -> list[Move]:
-    """The first position after belongs to the first position before that has none yet."""
     moves: list[Move] = []
     for statement in parties.found.of("position_before", "position_after", "figure"):
-        if statement.fact == "figure":
-            side = _SIDES.get(statement.beside["quantity"].value) if "quantity" in statement.beside else None
-            position = Position(statement.value.value, statement.span)
-        else:
-            side, (quantity, contract) = _SIDES[statement.fact], statement.value
-            position = Position(quantity, statement.span, contract, parties.ticker_of_contract(contract))
-        if side == 0 and moves and moves[-1].before is None:  # the position after was printed first
+        name = statement.beside["quantity"].value if "quantity" in statement.beside else statement.fact
+        held = statement.value if isinstance(statement.value, Holding) else Holding(statement.value.value)
+        position = Position(held.quantity, statement.span, held.ticker and parties.stem(held.ticker), held.month)
+        if name in _AFTER:
+            _move_of(statement, moves).after.append(position)
+        elif name in _BEFORE and moves and moves[-1].before is None:  # the position after was printed first
             moves[-1].before = position
-        elif side == 0:
+        elif name in _BEFORE:
             moves.append(Move(position))
-        elif side == 1:
-            own = statement.beside.get("position_before")
-            waiting = [m for m in moves if m.before and (m.before.span == own.span if own else not m.after)]
-            moves += [] if moves else [Move(None)]
-            (waiting or moves[-1:])[0].after.append(position)
     return moves
+
+
+def _move_of(after: Statement, moves: list[Move]) -> Move:
+    """That of the position before in its own phrase, or else the first that has no position after yet."""
+    if not moves:
+        moves.append(Move(None))
+    own = after.beside.get("position_before")
+    return next((m for m in moves if m.before and (m.before.span == own.span if own else not m.after)), moves[-1])

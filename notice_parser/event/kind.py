@@ -4,7 +4,7 @@ from typing import cast
 
 from notice_parser.event.ledger import Claim, Ledger, claims_of
 from notice_parser.findings import listed
-from notice_parser.grammar.statements import Statements
+from notice_parser.grammar.statements import Statement, Statements
 from notice_parser.record import EventType
 
 _FIELD = "/event/type"
@@ -14,45 +14,51 @@ _TAKEOVER = {"scheme_of_arrangement", "conversion"}
 
 
 def read_kind(found: Statements, ledger: Ledger) -> EventType | None:
-    stated = found.of("kind")
-    subject = claims_of(s for s in stated if s.section == "subject")
-    body = claims_of(s for s in stated if s.section != "subject")
+    subject = claims_of(s for s in found.of("kind") if s.section == "subject")
+    body = claims_of(s for s in found.of("kind") if s.section != "subject")
     loose = claims_of(found.of("loose_kind"))
-    unknown = found.first("unknown_kind") if not loose else None
+    unknown = None if subject or loose else found.first("unknown_kind")
     if not body and not unknown:
         body = _mentioned(found, {claim.value for claim in subject + loose})
-    claims = subject + body or loose
+    claims = _without_attendants(subject + body or loose, subject, body)
+    if unknown or not claims:
+        _flag_unknown(found, unknown, ledger)
+    return _voted(claims, subject, ledger) if claims else "other"
+
+
+def _mentioned(found: Statements, in_subject: set[str]) -> list[Claim[str]]:
+    """What the terms say in passing: the subject's kind if they name it at all, or else the first other."""
+    firm, loose = (claims_of(found.of(fact)) for fact in ("kind_mentioned", "loose_kind_mentioned"))
+    if not in_subject:
+        return (firm + loose)[:1]
+    agreeing = [claim for claim in firm + loose if claim.value in in_subject]
+    return agreeing or [claim for claim in firm if claim.value not in _ATTENDANT][:1]
+
+
+def _without_attendants(
+    claims: list[Claim[str]], subject: list[Claim[str]], body: list[Claim[str]]
+) -> list[Claim[str]]:
+    in_subject, in_body = [claim.value for claim in subject], {claim.value for claim in body}
     for attendant in _ATTENDANT:
-        alone = [claim.value for claim in subject] == [attendant]
-        if not alone or any(claim.value == attendant for claim in body):
-            keep = [claim for claim in claims if claim.value != attendant]
-            claims = claims if alone and attendant == "name_change" else keep or claims
-    if not claims or unknown:
-        what = f'"{unknown.value}" is no kind of event that is known here' if unknown else "No kind of event is named"
-        where = unknown or found.first("subject")
-        ledger.flag("unknown-kind", f"{what}, so its terms are not checked.", [where.span] if where else [], _FIELD)
-        if not claims:
-            ledger.cite(_FIELD, [unknown.span] if unknown else [])
-            return "other"
+        # One that is the subject's only kind counts, but a termination makes way for what the terms go on to name.
+        if in_subject != [attendant] or (attendant == "termination" and attendant in in_body):
+            claims = [claim for claim in claims if claim.value != attendant] or claims
+    return claims
+
+
+def _flag_unknown(found: Statements, unknown: Statement | None, ledger: Ledger) -> None:
+    what = f'"{unknown.value}" is no kind of event that is known here' if unknown else "No kind of event is named"
+    where = unknown or found.first("subject")
+    ledger.flag("unknown-kind", f"{what}, so its terms are not checked.", [where.span] if where else [], _FIELD)
+    ledger.cite(_FIELD, [unknown.span] if unknown else [])
+
+
+def _voted(claims: list[Claim[str]], subject: list[Claim[str]], ledger: Ledger) -> EventType | None:
     named = {claim.value for claim in claims if claim in subject}
     if len(named) > 1 and not named <= _TAKEOVER:
         message = f"The subject names several events ({listed(sorted(named))}). The record holds the first."
         ledger.flag("needs-reading", message, [claim.span for claim in subject], _FIELD)
     akin = named | _TAKEOVER if claims[0].value in _TAKEOVER else named
     claims = [claim for claim in claims if claim.value == claims[0].value or claim.value not in akin]
-    kind = ledger.agree(_FIELD, "kind-mismatch", "kind of event", claims, show=lambda k: k.replace("_", " "))
+    kind = ledger.agree(_FIELD, "kind-mismatch", "kind of event", claims, show=lambda kind: kind.replace("_", " "))
     return cast(EventType | None, kind)
-
-
-def _mentioned(found: Statements, in_subject: set[str]) -> list[Claim[str]]:
-    """What the terms say in passing: the subject's kind if they name it at all, or else the first other."""
-    firm, loose = (
-        [
-            Claim(kind, s.span)
-            for s in found.of("kind_mentioned")
-            if (kind := found.grammar.meaning(words, s.value.lower())) and (kind not in _ATTENDANT or not in_subject)
-        ]
-        for words in ("kind", "loose_kind")
-    )
-    agreeing = [claim for claim in firm + loose if claim.value in in_subject]
-    return agreeing or (firm if in_subject else firm + loose)[:1]

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from notice_parser.event.ledger import Claim, Ledger, claims_of, same_or_rounded, slip
-from notice_parser.event.roles import Roles
-from notice_parser.findings import Flag
+from notice_parser.event.quantities import Quantities
+from notice_parser.findings import Flag, Span
 from notice_parser.grammar.statements import Statement, Statements
 from notice_parser.method import CASH_KINDS, canonical, places, restates, rounded
 from notice_parser.record import Money
@@ -24,127 +24,135 @@ class Amounts:
 
 def assign_amounts(found: Statements, kind: str | None) -> None:
     """Give the kind's own amount the statements that can only mean it."""
-
-    def restate(statements: list[Statement], fact: str) -> None:
-        for statement in statements:
-            found.by_fact[statement.fact].remove(statement)
-            statement.fact = fact
-            found.by_fact[fact].append(statement)
-
-    rates = [s.value for s in found.of("rate")]
     for dividend in found.of("some_dividend"):
-        if dividend.value in rates:
-            restate([dividend], "rate")
-        elif dividend.value.currency == "ZAR" and any(rate.currency != "ZAR" for rate in rates):
-            # Only a printed exchange rate can show that it is the same amount in rand.
-            restate([dividend], "rate" if found.first("exchange_rate") else "amount")
-        else:
-            restate([dividend], "ordinary_dividend")
+        _restate(found, [dividend], _which_dividend(found, dividend))
     own = "subscription_price" if kind == "rights_offer" else "rate"
     if kind == "rights_offer":
         prices = [s.value for s in found.of(own)]
-        restate([s for s in found.of("rate") if not prices or s.value in prices], own)
+        _restate(found, [s for s in found.of("rate") if not prices or s.value in prices], own)
     elif kind not in ("other", None):
-        restate(found.of("subscription_price"), own)
-    if not found.of(own) and (kind in CASH_KINDS or kind == "rights_offer"):
-        # The only amount of the terms is the event's, whatever it is called.
-        rest = [s for s in found.of("amount", "ordinary_dividend") if s.section != "example"]
-        if len({s.value for s in rest}) == 1:
-            restate(rest, own)
+        _restate(found, found.of("subscription_price"), own)
+    if not found.of(own) and kind in (*CASH_KINDS, "rights_offer"):
+        _adopt_the_only_amount(found, own)
 
 
-def read_amounts(found: Statements, roles: Roles, ledger: Ledger) -> Amounts:
+def _adopt_the_only_amount(found: Statements, own: str) -> None:
+    """The only amount of the terms is the event's, whatever it is called."""
+    rest = [s for s in found.of("amount", "ordinary_dividend") if s.section != "example"]
+    if len({s.value for s in rest}) == 1:
+        _restate(found, rest, own)
+
+
+def _restate(found: Statements, statements: list[Statement], fact: str) -> None:
+    for statement in statements:
+        found.by_fact[statement.fact].remove(statement)
+        statement.fact = fact
+        found.by_fact[fact].append(statement)
+
+
+def _which_dividend(found: Statements, dividend: Statement) -> str:
+    rates = [s.value for s in found.of("rate")]
+    if dividend.value in rates:
+        return "rate"
+    if dividend.value.currency == "ZAR" and any(rate.currency != "ZAR" for rate in rates):
+        # Only a printed exchange rate can show that it is the same amount in rand.
+        return "rate" if found.first("exchange_rate") else "amount"
+    return "ordinary_dividend"
+
+
+def read_amounts(found: Statements, quantities: Quantities, ledger: Ledger) -> Amounts:
     amounts = Amounts()
     printed = claims_of(found.of("exchange_rate"))
-    used = roles.claims.get("exchange_rate", [])
+    used = quantities.claims.get("exchange_rate", [])
     if printed:
         agreed = ledger.agree(EXCHANGE_RATE, "rate-mismatch", "exchange rate", printed + used, same_or_rounded)
         amounts.exchange_rate = agreed and canonical(agreed)
     for fact in _NOUNS:
-        amounts.money[fact] = _read(found, fact, roles, amounts, ledger)
+        amounts.money[fact] = _Amount(found, fact, quantities, amounts, ledger).read()
     return amounts
 
 
-def _read(found: Statements, fact: str, roles: Roles, amounts: Amounts, ledger: Ledger) -> Money | None:
-    pointer, noun, quantity = f"/event/{fact}", _NOUNS[fact], _QUANTITIES[fact]
-    statements = found.of(fact)
-    shift = 2 if roles.in_cents else 0
-    deducted = [Claim(c.value.scaleb(-shift), c.span, True) for c in roles.claims.get(quantity, ())]
-    if not statements:
-        ledger.agree(f"/worked_example/{quantity}", "figure-mismatch", noun, deducted, same_or_rounded)
-        return None
-    currencies = [s.value.currency for s in statements]
-    foreign = [currency for currency in currencies if currency != "ZAR"]
-    currency = foreign[0] if foreign and found.first("exchange_rate") else currencies[0]
+class _Amount:
+    """One amount of the terms, as they state it and as the example uses it."""
 
-    def stated(wanted: str) -> list[Claim[Decimal]]:
-        return [Claim(s.value.value, s.span, s.section == "example") for s in statements if s.value.currency == wanted]
+    def __init__(self, found: Statements, fact: str, quantities: Quantities, amounts: Amounts, ledger: Ledger) -> None:
+        self.quantities, self.amounts, self.ledger = quantities, amounts, ledger
+        self.pointer, self.noun, self.quantity = f"/event/{fact}", _NOUNS[fact], _QUANTITIES[fact]
+        self.statements, self.has_exchange_rate = found.of(fact), bool(found.first("exchange_rate"))
+        self.shift = 2 * quantities.in_cents
+        self.deducted = [
+            Claim(c.value.scaleb(-self.shift), c.span, True) for c in quantities.claims.get(self.quantity, ())
+        ]
+        self.converted = quantities.claims.get(f"declared_{self.quantity}", [])
 
-    def show(value: Decimal) -> str:
-        return f"{value:f}"
+    def read(self) -> Money | None:
+        if not self.statements:
+            pointer = f"/worked_example/{self.quantity}"
+            self.ledger.agree(pointer, "figure-mismatch", self.noun, self.deducted, same_or_rounded)
+            return None
+        currency = self._currency()
+        as_declared = currency in ("ZAR", self.quantities.currency) or self._is_deducted_unconverted(currency)
+        claims = self._stated(currency) + self.converted + (self.deducted if as_declared else [])
+        value = self.ledger.agree(self.pointer, "rate-mismatch", f"{self.noun} in {currency}", claims, same_or_rounded)
+        if value is None:
+            return None
+        in_rand = value if currency == "ZAR" else self._in_rand(value, currency, [] if as_declared else self.deducted)
+        if (local := value if as_declared else in_rand) is not None:
+            self.amounts.deducted[self.quantity] = local.scaleb(self.shift)
+        return Money(cents=canonical(value.scaleb(2)), amount=canonical(value), currency=currency)
 
-    declared = stated(currency) + roles.claims.get(f"declared_{quantity}", [])
-    in_own_currency = currency == "ZAR" or roles.currency == currency
-    if not in_own_currency and not found.first("exchange_rate") and roles.currency is None and deducted:
-        in_own_currency = any(restates(deducted[0].value, claim.value) for claim in stated(currency))
-        if in_own_currency:
-            code = "method-differs" if found.first("per_currency") else "conversion-unchecked"
-            message = f"The example deducts the {currency} amount unconverted, so its prices must be in {currency} too."
-            ledger.flag(code, message, [deducted[0].span, statements[0].span], pointer)
-    if len(set(foreign)) > 1:
-        spans = [s.span for s in statements]
-        ledger.flag("rate-mismatch", f"The {noun} is given in {' and in '.join(sorted(set(foreign)))}.", spans, pointer)
-    claims = declared + deducted if in_own_currency else declared
-    value = ledger.agree(pointer, "rate-mismatch", f"{noun} in {currency}", claims, same_or_rounded, show=show)
-    if value is None:
-        return None
-    local = value if in_own_currency else None
-    if currency != "ZAR":
-        in_rand = stated("ZAR") + ([] if in_own_currency else deducted)
-        converted = bool(roles.claims.get(f"declared_{quantity}")) and not stated("ZAR")
-        rand = _in_rand(pointer, noun, value, currency, in_rand, amounts.exchange_rate, converted, ledger)
-        local = local or rand
-    if local is not None:
-        amounts.deducted[quantity] = local.scaleb(shift)
-    return Money(cents=canonical(value.scaleb(2)), amount=canonical(value), currency=currency)
+    def _stated(self, currency: str) -> list[Claim[Decimal]]:
+        return [
+            Claim(s.value.value, s.span, s.section == "example")
+            for s in self.statements
+            if s.value.currency == currency
+        ]
 
+    def _currency(self) -> str:
+        currencies: list[str] = [s.value.currency for s in self.statements]
+        foreign = [currency for currency in currencies if currency != "ZAR"]
+        if len(set(foreign)) > 1:
+            message = f"The {self.noun} is given in {' and in '.join(sorted(set(foreign)))}."
+            self.ledger.flag("rate-mismatch", message, [s.span for s in self.statements], self.pointer)
+        return foreign[0] if foreign and self.has_exchange_rate else currencies[0]
 
-def _in_rand(
-    pointer: str,
-    noun: str,
-    value: Decimal,
-    currency: str,
-    claims: list[Claim[Decimal]],
-    exchange_rate: Decimal | None,
-    worked_out: bool,
-    ledger: Ledger,
-) -> Decimal | None:
-    """What a foreign amount is in rand. `worked_out` says that a step of the example converts it."""
-    exact = value * exchange_rate if exchange_rate else None
-    own = Ledger(flags=ledger.flags, disputed=ledger.disputed)
-    rand = own.agree(
-        pointer,
-        "rate-mismatch",
-        f"{noun} in rand",
-        claims,
-        lambda claim, candidate: restates(claim.value, candidate.value),
-        lambda candidate: exact is not None and restates(candidate, exact),
-    )
-    spans = own.evidence.get(pointer, [])
-    if rand is None:
-        return exact
-    if exact is None:
-        if EXCHANGE_RATE not in ledger.disputed:
-            message = f"The notice prints no exchange rate, so {rand:f} for {value:f} {currency} cannot be checked."
-            ledger.flag("conversion-unchecked", message, spans, pointer)
-    elif restates(rand, exact):
-        ledger.cite(pointer, spans)
-        ledger.cite(EXCHANGE_RATE, spans)
-    elif not worked_out:
-        expected = f"{rounded(exact, max(2, places(rand))):f}"
-        message = (
-            f"{value:f} {currency} at {exchange_rate:f} is R{expected}, but the notice has {rand:f}{slip(rand, exact)}."
+    def _is_deducted_unconverted(self, currency: str) -> bool:
+        if self.has_exchange_rate or self.quantities.currency or not self.deducted:
+            return False
+        if not any(restates(self.deducted[0].value, claim.value) for claim in self._stated(currency)):
+            return False
+        message = f"The example deducts the {currency} amount unconverted, and does not say that its prices are in {currency}."
+        self.ledger.flag("method-differs", message, [self.deducted[0].span, self.statements[0].span], self.pointer)
+        return True
+
+    def _in_rand(self, value: Decimal, currency: str, deducted: list[Claim[Decimal]]) -> Decimal | None:
+        ledger, rate = self.ledger, self.amounts.exchange_rate
+        exact = value * rate if rate else None
+        own = Ledger(flags=ledger.flags, disputed=ledger.disputed)  # whose evidence counts only if it is right
+        rand = own.agree(
+            self.pointer,
+            "rate-mismatch",
+            f"{self.noun} in rand",
+            self._stated("ZAR") + deducted,
+            lambda claim, candidate: restates(claim.value, candidate.value),
+            lambda candidate: exact is not None and restates(candidate, exact),
         )
-        places_ = spans + ledger.evidence[pointer] + ledger.evidence[EXCHANGE_RATE]
-        ledger.flags.append(Flag("rate-mismatch", message, places_, pointer, expected, f"{rand:f}"))
-    return rand
+        if rand is not None:
+            self._check_conversion(f"{value:f} {currency}", exact, rand, own.evidence.get(self.pointer, []))
+        return exact if rand is None else rand
+
+    def _check_conversion(self, declared: str, exact: Decimal | None, rand: Decimal, spans: list[Span]) -> None:
+        ledger, pointer = self.ledger, self.pointer
+        if exact is None:
+            if EXCHANGE_RATE not in ledger.disputed:
+                message = f"The notice prints no exchange rate, so {rand:f} for {declared} cannot be checked."
+                ledger.flag("conversion-unchecked", message, spans, pointer)
+        elif restates(rand, exact):
+            ledger.cite(pointer, spans)
+            ledger.cite(EXCHANGE_RATE, spans)
+        elif self._stated("ZAR") or not self.converted:  # or else the step that converts it has the finding
+            expected = f"{rounded(exact, max(2, places(rand))):f}"
+            at = f"{declared} at {self.amounts.exchange_rate:f}"
+            message = f"{at} is R{expected}, but the notice has {rand:f}{slip(rand, exact)}."
+            spans = spans + ledger.evidence[pointer] + ledger.evidence[EXCHANGE_RATE]
+            ledger.flags.append(Flag("rate-mismatch", message, spans, pointer, expected, f"{rand:f}"))

@@ -1,11 +1,13 @@
-"""Which contracts take the place of which, and whose contracts end."""
+"""What takes the place of the old contracts: successors, a new name, a basket or a new size. And whose contracts end."""
 
-import re
 from collections.abc import Iterator
+from decimal import Decimal
 
-from notice_parser.event.ledger import Claim, Ledger
+from notice_parser.event.ledger import Claim, Ledger, claims_of
 from notice_parser.event.parties import Parties, flag_strangers
-from notice_parser.record import Ratio, Successor
+from notice_parser.grammar.statements import Statement, Statements
+from notice_parser.method import canonical
+from notice_parser.record import Basket, Constituent, ContractSize, Ratio, Successor
 
 FIELD = "/event/successor_contracts"
 
@@ -13,62 +15,102 @@ FIELD = "/event/successor_contracts"
 def read_successors(
     parties: Parties, kind: str | None, underlyings: list[str], ratios: list[Ratio], ledger: Ledger
 ) -> list[Successor]:
-    found = parties.found
+    renamed = _new_tickers(parties, kind, underlyings)
+    flag_strangers(renamed, {ratio.new_ticker for ratio in ratios if ratio.new_ticker}, ledger)
     claims: dict[str, list[Claim[str]]] = {}
-    for old in found.of("old_contract"):
-        if (new := old.beside.get("new_contract")) and new.value != old.value:
-            flag_strangers([Claim(parties.stem(old.value), old.span)], underlyings, ledger)
-            claims.setdefault(old.value, []).append(Claim(new.value, new.span))
-    renamed = [
-        Claim(ticker, s.span) for s in found.of("new_ticker") if (ticker := parties.stem(s.value)) not in underlyings
-    ]
-    if kind == "name_change" and not renamed:  # the one other ticker that it names
-        renamed = [
-            Claim(ticker, s.span) for s in found.of("issuer") if (ticker := parties.stem(s.value)) not in underlyings
-        ]
-    moving = {(r.old_ticker, r.new_ticker) for r in ratios if r.mode == "replace"}
-    if not ratios and len(underlyings) == 1:
-        moving = {(underlyings[0], claim.value) for claim in renamed}
-    for was, now in moving:
-        if was and now and was != now:
-            for code, claim in _old_codes(parties, was, now):
-                claims.setdefault(code, []).append(claim)
-    if ratios:
-        flag_strangers(renamed, {ratio.new_ticker for ratio in ratios if ratio.new_ticker}, ledger)
-    elif renamed and len(underlyings) == 1 and claims.keys() <= set(underlyings):
+    for old, new in [*_stated_pairs(parties, underlyings, ledger), *_old_codes(parties, underlyings, ratios, renamed)]:
+        claims.setdefault(old, []).append(new)
+    if renamed and not ratios and len(underlyings) == 1 and claims.keys() <= set(underlyings):
         claims.setdefault(underlyings[0], []).extend(renamed)
     successors: list[Successor] = []
     for code, some in sorted(claims.items()):
-        ticker = parties.stem(code)
-        letter = code[len(ticker) :]
-        expected = {f"{r.new_ticker}{letter}" for r in ratios if r.old_ticker == ticker and r.new_ticker}
-        flag_strangers(some, expected, ledger)
-        some = [claim for claim in some if not expected or claim.value in expected]
-        pointer = f"{FIELD}/{len(successors)}"
-        if ticker in underlyings and (
-            successor := ledger.agree(pointer, "ticker-mismatch", f"successor of {code}", some)
-        ):
+        some = _by_the_ratios(parties, code, some, ratios, ledger) if parties.stem(code) in underlyings else []
+        if successor := ledger.agree(f"{FIELD}/{len(successors)}", "ticker-mismatch", f"successor of {code}", some):
             successors.append(Successor(old=code, new=successor))
     return successors
 
 
-def _old_codes(parties: Parties, was: str, now: str) -> Iterator[tuple[str, Claim[str]]]:
+def _new_tickers(parties: Parties, kind: str | None, underlyings: list[str]) -> list[Claim[str]]:
+    """In a change of name, the one other ticker that the notice names will do."""
+    for fact in ("new_ticker", "issuer") if kind == "name_change" else ("new_ticker",):
+        claims = [Claim(parties.stem(s.value), s.span) for s in parties.found.of(fact)]
+        if others := [claim for claim in claims if claim.value not in underlyings]:
+            return others
+    return []
+
+
+def _stated_pairs(parties: Parties, underlyings: list[str], ledger: Ledger) -> Iterator[tuple[str, Claim[str]]]:
+    for old in parties.found.of("old_contract"):
+        if (new := old.beside.get("new_contract")) and new.value != old.value:
+            flag_strangers([Claim(parties.stem(old.value), old.span)], underlyings, ledger)
+            yield old.value, Claim(new.value, new.span)
+
+
+def _old_codes(
+    parties: Parties, underlyings: list[str], ratios: list[Ratio], renamed: list[Claim[str]]
+) -> Iterator[tuple[str, Claim[str]]]:
     """However it is worded: a notice that moves KRF to VLG, and names KRFQ and VLGQ, moves the one to the other."""
-    text, grammar = parties.found.text.printed.lower(), parties.found.grammar
-    for code in re.finditer(rf"\b{re.escape(now.lower())}([a-z])\b", text):
-        old = f"{was.lower()}{code[1]}"
-        if grammar.meaning("code_letter", code[1]) and re.search(rf"\b{re.escape(old)}\b", text):
-            yield old.upper(), Claim(code[0].upper(), code.span())
+    moving = {(ratio.old_ticker, ratio.new_ticker) for ratio in ratios if ratio.mode == "replace"}
+    if not ratios and len(underlyings) == 1:
+        moving = {(underlyings[0], claim.value) for claim in renamed}
+    codes = [s for s in parties.found.of("mentioned", "issuer") if parties.stem(s.value) != s.value]
+    named = {code.value for code in codes}
+    for was, now in moving:
+        for code in codes:
+            if was != now == code.value[:-1] and f"{was}{code.value[-1]}" in named:
+                yield f"{was}{code.value[-1]}", Claim(code.value, code.span)
+
+
+def _by_the_ratios(
+    parties: Parties, code: str, claims: list[Claim[str]], ratios: list[Ratio], ledger: Ledger
+) -> list[Claim[str]]:
+    ticker = parties.stem(code)
+    expected = {r.new_ticker + code.removeprefix(ticker) for r in ratios if r.old_ticker == ticker and r.new_ticker}
+    flag_strangers(claims, expected, ledger)
+    return [claim for claim in claims if not expected or claim.value in expected]
 
 
 def read_terminated(parties: Parties, kind: str | None, underlyings: list[str], ledger: Ledger) -> list[str]:
     terminated: set[str] = set()
     statements = parties.found.of("terminated")
     for statement in statements:
-        named = parties.tickers(statement.value)
-        terminated |= set(underlyings).intersection(named or underlyings)
+        terminated |= set(underlyings).intersection(parties.tickers(statement.words) or underlyings)
     if kind == "termination" and not statements:
         ledger.cite("/event/terminated", ledger.evidence.get("/event/type", ()))
         return underlyings
     ledger.cite("/event/terminated", (statement.span for statement in statements if terminated))
     return sorted(terminated)
+
+
+def read_new_name(found: Statements, ledger: Ledger) -> str | None:
+    claims = claims_of(found.of("new_name"))
+    return ledger.agree(
+        "/event/new_name", "name-mismatch", "new name", claims, lambda a, b: a.value.lower()[:6] == b.value.lower()[:6]
+    ) or next((claim.value for claim in claims), None)
+
+
+def read_basket(parties: Parties, ledger: Ledger) -> Basket | None:
+    found, pointer = parties.found, "/event/basket"
+    members, shares = found.of("basket_member"), found.of("basket_shares")
+    if not members and not found.of("basket", "basket_code"):
+        return None
+    ledger.cite(pointer, (s.span for s in found.of("basket", "basket_code", "basket_member", "basket_shares")))
+    code = ledger.agree(f"{pointer}/code", "ticker-mismatch", "basket's code", claims_of(found.of("basket_code")))
+    counts: dict[str, list[Claim[Decimal]]] = {parties.stem(member.value): [] for member in members}
+    for count in shares:
+        if member := next((member for member in members if member.span > count.span), None):
+            counts[parties.stem(member.value)].append(Claim(canonical(count.value), count.span))
+    constituents = [
+        Constituent(ticker=ticker, shares=ledger.agree(pointer, "ratio-mismatch", f"basket's {ticker}", claims))
+        for ticker, claims in sorted(counts.items())
+    ]
+    return Basket(code=code and code.upper(), constituents=constituents)
+
+
+def read_contract_size(sizes: list[Statement], ledger: Ledger) -> ContractSize | None:
+    """`sizes` are the statements of a new size that do not rest on an example's price."""
+    pointer = "/event/contract_size"
+    new = ledger.agree(pointer, "figure-mismatch", "new contract size", claims_of(sizes))
+    olds = claims_of(size.beside["old_size"] for size in sizes if "old_size" in size.beside)
+    old = ledger.agree(pointer, "figure-mismatch", "old contract size", olds)
+    return ContractSize(old=old and canonical(old), new=canonical(new)) if new else None

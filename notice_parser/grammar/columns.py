@@ -1,4 +1,4 @@
-"""Tables of figures, whose labels stand above them. Each cell is given its label, so that rules read it as prose."""
+"""Tables of figures, whose labels stand above them. Each label moves into its cells, so that rules read it as prose."""
 
 import re
 from collections.abc import Iterator
@@ -10,12 +10,14 @@ from notice_parser.read.text import Edit, Text
 # A line of two or more cells without a digit, and the lines of cells below it.
 _TABLE = re.compile(r"\n([^\d\n\t:]{1,50}+(?:\t[^\d\n\t:]{1,50}+){1,9})((?=\n[^\n\t]*+\t))")
 _ROW = re.compile(r"\n([^\n\t]{1,60}+(?:\t[^\n\t]{1,60}+){1,10})(?![^\n])")
+_OLD_AND_NEW = re.compile(r"(?:old|current|existing) [^\t]*\t(?:[^\t]*\t)?new ")  # it pairs codes, not figures
 _MOST_TABLES, _MOST_ROWS = 50, 30
 
 
 def with_cells_labelled(text: Text, grammar: Grammar) -> Text:
     headings = islice(_TABLE.finditer(text.lined), _MOST_TABLES)
-    return text.edit(edit for heading in headings for edit in _labels(text, heading, grammar))
+    tables = ((heading, list(_labels(text, heading, grammar))) for heading in headings)
+    return text.edit(edit for heading, labels in tables if labels for edit in [(*heading.span(), ""), *labels])
 
 
 def _labels(text: Text, heading: re.Match[str], grammar: Grammar) -> Iterator[Edit]:
@@ -29,7 +31,7 @@ def _labels(text: Text, heading: re.Match[str], grammar: Grammar) -> Iterator[Ed
         if len(cells) - len(labels) not in (0, 1):
             return
         # A row of one figure has its own label, at its left. So has a row with a formula.
-        if (sum(figures) < 2 and not grammar.pattern("{old_and_new}").match(heading[1])) or _has_formula(row[1]):
+        if (sum(figures) < 2 and not _OLD_AND_NEW.match(heading[1])) or _has_formula(row[1]):
             continue
         named = len(cells) > len(labels) or (not figures[0] and all(figures[1:]))
         start = row.start(1)

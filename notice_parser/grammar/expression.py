@@ -19,6 +19,11 @@ class Operand:
     currency: str | None = None
     counts_contracts: bool = False
 
+    @property
+    def number(self) -> Decimal:
+        """The value of one that is known to be a figure."""
+        return self.value or Decimal(0)
+
     def __str__(self) -> str:
         return (self.quantity or "").replace("_", " ") if self.value is None else f"{self.value:f}"
 

@@ -1,63 +1,59 @@
-"""The facts that a rule's named groups can state, and how each one's text becomes its value."""
-
-from collections.abc import Callable
-from typing import Any
-
-from notice_parser.grammar import values
-from notice_parser.grammar.rules import Grammar
-
-# From the grammar, the lower-case text and the printed text.
-Converter = Callable[[Grammar, str, str], Any]
+"""The facts that a rule can state, and the sort of value that each has. docs/grammars.md explains each."""
 
 SECTIONS = ("page", "outline", "header", "subject", "terms", "table", "example", "closing")
+PROSE = ("terms", "example", "closing")
 
 
-def _as_printed(grammar: Grammar, text: str, printed: str) -> str:
-    return " ".join(printed.split())
+def _of(sort: str, names: str) -> dict[str, str]:
+    return dict.fromkeys(names.split(), sort)
 
 
-def _word(words: str) -> Converter:
-    def convert(grammar: Grammar, text: str, printed: str) -> str:
-        if meaning := grammar.meaning(words, text):
-            return meaning
-        raise values.InvalidValue(f"is not in [words.{words}]")
-
-    return convert
-
-
-def _facts(converter: Converter, names: str) -> dict[str, Converter]:
-    return dict.fromkeys(names.split(), converter)
-
-
-DATES = _facts(values.day, "notice_date ex_date last_day_to_trade ex_date_hint ldt_hint other_date date")
-AMOUNTS = _facts(
-    values.amount, "rate ordinary_dividend some_dividend subscription_price net_amount total_amount other_amount amount"
+DATES = _of("date", "notice_date ex_date last_day_to_trade ex_date_hint ldt_hint record_date payment_date")
+DATES |= _of("date", "other_date date")
+AMOUNTS = _of("amount", "rate ordinary_dividend some_dividend subscription_price net_amount total_amount")
+AMOUNTS |= _of("amount", "other_amount amount")
+SHARES = _of(
+    "number", "old_shares new_shares first_shares second_shares further_shares basket_shares old_size new_size"
 )
-SHARES = _facts(values.number, "old_shares new_shares first_shares second_shares further_shares")
-TICKERS = _facts(values.tickers, "issuer underlying old_contract new_contract new_ticker mentioned")
+PARTIES = _of("text", "old_party new_party first_party second_party legend")
+POSITIONS = _of("holding", "position_before position_after")
+# What the JSE's method is on each point. A notice that says otherwise contradicts it.
+METHOD = {
+    "scope": "all contracts",
+    "operation": "multiplied",
+    "rounding": "to the nearest contract",
+    "initial_value": "zero",
+    "cut_off": "the close of business",
+    "price_basis": "the closing price",
+    "day_of_close": "the last day to trade",
+    "day_of_adjustment": "the ex-date",
+}
 
-# The first rule to read one of these keeps its text from the later rules.
-EXCLUSIVE: dict[str, Converter] = {
+# Only one rule can read the words of these.
+EXCLUSIVE = {
     **DATES,
     **AMOUNTS,
     **SHARES,
-    **_facts(values.number, "count exchange_rate tax_percent page_number page_count"),
-    **_facts(values.figure, "figure old_strike new_strike"),
-    **_facts(values.code, "code contract"),
-    **_facts(_as_printed, "number subject signatory designation amends cited_notice no_election elective"),
-    **_facts(_as_printed, "stray_figure ignored withdraws"),
-    "per_currency": values.currency,
+    **POSITIONS,
+    **_of("number", "count exchange_rate tax_percent page_number page_count"),
+    **_of("figure", "figure old_strike new_strike"),
+    **_of("code", "code contract"),
+    **_of("currency", "per_currency"),
+    **_of("ticker", "new_ticker"),
+    **_of("text", "number subject signatory designation amends withdraws cited_notice no_election elective"),
+    **_of("text", "stray_figure ignored label"),
 }
-FACTS: dict[str, Converter] = {
+FACTS = {
     **EXCLUSIVE,
-    **TICKERS,
-    **_facts(values.holding, "position_before position_after"),
-    **{name: _word(name) for name in ("kind", "loose_kind", "market", "instrument_type", "quantity")},
-    **_facts(_as_printed, "quoted terms example closing queries another_notice table_heading example_announced"),
-    **_facts(_as_printed, "market_notice corporate_action other_matter revised needs_reading stray_row"),
-    **_facts(_as_printed, "ticked unticked issuer_name unknown_kind unknown_type terminated"),
-    **_facts(_as_printed, "kind_mentioned prices_in_cents termination_announced not_adjusted declarer wrong_method"),
-    **_facts(_as_printed, "old_party new_party first_party second_party legend"),
+    **PARTIES,
+    **_of("ticker", "issuer underlying old_contract new_contract mentioned basket_member"),
+    **_of("meaning", "kind loose_kind kind_mentioned loose_kind_mentioned market instrument_type quantity"),
+    **dict.fromkeys(METHOD, "meaning"),
+    **_of("name", "new_name declarer"),
+    **_of("text", "quoted terms example closing queries another_notice table_heading example_announced"),
+    **_of("text", "market_notice corporate_action other_matter revised withdrawal needs_reading stray_row"),
+    **_of("text", "ticked unticked issuer_name unknown_kind unknown_type terminated basket basket_code"),
+    **_of("text", "courtesy ordinary_comes_off prices_in_cents termination_announced not_adjusted wrong_method"),
 }
 # A rule that states one of these must state the other too.
 NEEDS = {

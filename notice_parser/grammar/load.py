@@ -1,47 +1,45 @@
-"""Loading and validating grammar files. docs/grammars.md describes their format."""
+"""Building a grammar from its files. docs/grammars.md describes their format."""
 
-import difflib
 import hashlib
 import os
-import re
-import tomllib
 from collections.abc import Collection
 from functools import lru_cache
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
-from notice_parser.findings import Unreadable
-from notice_parser.grammar.facts import FACTS, NEEDS, SECTIONS
-from notice_parser.grammar.rules import Grammar, GrammarError, Rule, compile_pattern
-from notice_parser.grammar.statements import Statements
-from notice_parser.read.plain import decode, read_text
-from notice_parser.read.text import Text
-from notice_parser.record import EventType, InstrumentType, Market
-
-FORMAT = 1
+from notice_parser.grammar import files as toml
+from notice_parser.grammar.examples import try_example as try_example
+from notice_parser.grammar.facts import FACTS, METHOD, NEEDS, PROSE, SECTIONS
+from notice_parser.grammar.files import File, Shape, Table, check_meanings, check_shape, named_entries
+from notice_parser.grammar.lexicon import GrammarError, Lexicon
+from notice_parser.grammar.matching import Choice, WordList
+from notice_parser.grammar.rules import Grammar, Pattern, Phrase, Rule
+from notice_parser.grammar.syntax import Parser, one_of
+from notice_parser.read.plain import decode
+from notice_parser.record import EventType
 
 _PACKAGE = Path(__file__).parent.parent
 # Inside the package once it is installed, and beside it in a checkout.
 BUILT_IN = _PACKAGE / "grammars" if (_PACKAGE / "grammars").is_dir() else _PACKAGE.parent / "grammars"
 
-# The keys that a table may have, each with its type and the type of its items.
-_Shape = dict[str, tuple[type, type | None]]
-_FILE: _Shape = {"format": (int, None), "fragments": (dict, str), "words": (dict, dict), "rule": (list, dict)}
-_RULE: _Shape = {
-    **dict.fromkeys(("name", "pattern", "example", "unless", "unread"), (str, None)),
-    **dict.fromkeys(("sections", "cues"), (list, str)),
-    **dict.fromkeys(("lines", "disabled"), (bool, None)),
-    "reach": (int, None),
-    "reads": (dict, str),
+_FILE: Shape = {
+    **dict.fromkeys(("phrase", "pattern", "token"), toml.TABLES),
+    **dict.fromkeys(("fragments", "synonyms", "quotations"), toml.TABLE_OF_TEXT),
+    "format": toml.WHOLE,
+    "fillers": toml.TEXTS,
+    "spellings": toml.TABLE_OF_TABLES,
+    "words": ((dict,), (str, list, dict)),
 }
-_TYPE_NAMES = {int: "a whole number", str: "text", bool: "true or false", list: "a list", dict: "a table"}
-# Lists of words whose keys end up in the record, as patterns. The other built-in lists take no new keys.
-_KEYS = {
-    **dict.fromkeys(("kind", "loose_kind"), "|".join(get_args(EventType))),
-    **dict.fromkeys(("currency", "cent"), "[A-Z]{3}"),
-    "instrument_type": "|".join(get_args(InstrumentType)),
-    "market": "|".join(get_args(Market)),
-    "numeral": r"\d{1,4}",
+_PHRASE: Shape = {
+    **toml.ANY_RULE,
+    **dict.fromkeys(("any_order", "weak", "harmless"), toml.SWITCH),
+    "says": toml.TEXT_OR_TEXTS,
+    "states": ((dict,), (str, bool)),
+    "only_in": toml.TEXTS,
+    "allows": toml.TEXT,
+    "count": toml.WHOLE,  # these two are for the person who reads what `learn` wrote
+    "seen": toml.TEXT,
 }
 
 
@@ -49,146 +47,187 @@ def load_grammar(folder: str | os.PathLike[str] | None = None) -> Grammar:
     """The built-in grammar, with the files of `folder` laid over it."""
     if folder is None:
         return _build(())
-    files = sorted(Path(folder).glob("*.toml"))
-    if not files:
+    paths = sorted(Path(folder).glob("*.toml"))
+    if not paths:
         raise GrammarError(f"{folder}: {'no .toml file is there' if Path(folder).is_dir() else 'no such folder'}")
-    return _build(tuple((str(file), _contents(file)) for file in files))
+    return _build(tuple((str(path), _contents(path)) for path in paths))
 
 
-def _contents(file: Path) -> str:
+def _contents(path: Path) -> str:
     try:
-        return decode(file.read_bytes())
+        return decode(path.read_bytes())
     except OSError as error:
-        raise GrammarError(f"{file}: {error.strerror}") from None
+        raise GrammarError(f"{path}: {error.strerror}") from None
 
 
 @lru_cache(maxsize=8)
 def _build(own: tuple[tuple[str, str], ...]) -> Grammar:
-    grammar = Grammar(has_own=bool(own))
-    files = [(file.name, _contents(file)) for file in sorted(BUILT_IN.glob("*.toml"))]
-    grammar.digest = hashlib.sha256(repr([text for _, text in (*files, *own)]).encode()).hexdigest()[:16]
-    built_in = _add(files, grammar, False)
-    added = _add(list(own), grammar, True)
-    # A rule that replaces another takes its place in the order. New rules run first.
-    entries = {name: entry for name, entry in added.items() if name not in built_in} | built_in | added
-    for name, (file, entry) in added.items():
-        if entry.get("disabled"):
-            _one_of(name, built_in, f"{file}, rule '{name}'", "built-in rule")
-    rules = [_rule(file, entry, grammar) for file, entry in entries.values() if not entry.get("disabled")]
-    grammar.rules = {section: [rule for rule in rules if section in rule.sections] for section in SECTIONS}
+    files = [toml.read_file(path.name, _contents(path), False) for path in sorted(BUILT_IN.glob("*.toml"))]
+    return build(files + [toml.read_file(name, contents, True) for name, contents in own])
+
+
+def build(files: list[File]) -> Grammar:
+    digest = hashlib.sha256("\0".join(sorted(file.contents for file in files)).encode()).hexdigest()[:16]
+    grammar = Grammar(has_own=any(file.own for file in files), digest=digest)
+    current = [file for file in files if file.format == 2]
+    for file in current:
+        check_shape(file.data, _FILE, file.name)
+        _add_characters(grammar, file)
+        _add_vocabulary(grammar, file)
+    _add_lists(grammar, current)
+    phrases = _in_force(current, "phrase", _PHRASE, ["name", "says", "example"])
+    patterns = _in_force(current, "pattern", toml.PATTERN, ["name", "sections", "pattern", "example"])
+    rules: list[Rule] = [_phrase(grammar, file, entry) for file, entry in phrases if entry.get("harmless", True)]
+    rules += (Pattern(**pattern_fields(grammar, file, entry)) for file, entry in patterns)
+    users = {file.name for file in files if file.own}
+    if old := [file for file in files if file.format == 1]:
+        from notice_parser.grammar.format1 import with_format_1
+
+        rules = with_format_1(grammar, rules, old)
+    grammar.phrases = [rule for rule in rules if isinstance(rule, Phrase)]
+    rules.sort(key=lambda rule: not rule.own)
+    grammar.patterns = {name: [r for r in rules if isinstance(r, Pattern) and name in r.sections] for name in SECTIONS}
     for rule in rules:
-        if rule.name in added:  # the tests do this for the built-in rules
+        if rule.file in users:  # the tests do this for the built-in rules
             try_example(rule, grammar)
     return grammar
 
 
-def _add(files: list[tuple[str, str]], grammar: Grammar, own: bool) -> dict[str, tuple[str, dict[str, Any]]]:
-    """Put the files' fragments and words in the grammar, and return their rules by name."""
-    entries: dict[str, tuple[str, dict[str, Any]]] = {}
-    pieces: list[tuple[str, str]] = []
-    new_lists: dict[str, str] = {}
-    closed = {name: "|".join(map(re.escape, keys)) for name, keys in grammar.words.items()} | _KEYS
-    for file, contents in files:
-        try:
-            data = tomllib.loads(contents)
-        except tomllib.TOMLDecodeError as error:
-            raise GrammarError(f"{file}: this is not valid TOML: {error}") from None
-        _check_shape(data, _FILE, file)
-        if data.get("format", FORMAT) != FORMAT:
-            raise GrammarError(f"{file}: this release reads format {FORMAT}, not format {data['format']}")
-        for name, source in data.get("fragments", {}).items():
-            if name in grammar.words:
-                raise GrammarError(f"{file}, fragment '{name}': that is a list of words; use [words.{name}]")
-            grammar.fragments[name] = source
-            pieces.append((f"{{{name}}}", f"{file}, fragment '{name}'"))
-        for name, words in data.get("words", {}).items():
-            where = f"{file}, [words.{name}]"
-            if own and name not in grammar.words:
-                new_lists[name] = where
-            _check_shape(words, dict.fromkeys(words, (list, str)), where)
-            for key, spellings in words.items():
-                if own and not re.fullmatch(closed.get(name, ".*"), key):
-                    raise GrammarError(f"{where}: the key '{key}' is not one of {closed[name]}")
-                grammar.words.setdefault(name, {}).setdefault(key, []).extend(spellings)
-                pieces += ((spelling, where) for spelling in spellings)
-        for number, entry in enumerate(data.get("rule", []), 1):
-            where = f"{file}, rule '{entry['name']}'" if "name" in entry else f"{file}, rule {number}"
-            _check_shape(entry, _RULE, where)
-            for key in ["name"] if entry.get("disabled") else ["name", "sections", "pattern", "example"]:
-                if not entry.get(key):
-                    raise GrammarError(f"{where}: '{key}' is missing")
-            if entry["name"] in entries:
-                raise GrammarError(f"{where}: {entries[entry['name']][0]} has a rule of that name already")
-            entries[entry["name"]] = file, entry
-    for name, where in new_lists.items():  # one that nothing uses is a misspelt name
-        if not any(f"{{{name}}}" in contents for _, contents in files):
-            _one_of(name, grammar.words.keys() - new_lists.keys(), where, "list of words")
-    for source, where in pieces if own else ():
-        if compile_pattern(grammar.expand(source, where), where).groupindex:
+def _add_characters(grammar: Grammar, file: File) -> None:
+    grammar.fragments |= file.data.get("fragments", {})
+    if file.own and "token" in file.data:
+        raise GrammarError(
+            f"{file.name}: the types of token are fixed. Add to their [spellings], or replace a fragment"
+        )
+    grammar.token_types |= {token["type"]: token["pattern"] for token in file.data.get("token", [])}
+    for name, meanings in file.data.get("spellings", {}).items():
+        where = f"{file.name}, [spellings.{name}]"
+        check_shape(meanings, dict.fromkeys(meanings, toml.TEXTS), where)
+        if file.own:
+            one_of(name, grammar.spellings, where, "list of spellings")
+            check_meanings(name, meanings, list(grammar.spellings[name]), where)
+        grammar.add_spellings(name, meanings)
+    if file.own:
+        check_pieces(grammar, file, "spellings")
+
+
+def check_pieces(lexicon: Lexicon, file: File, lists: str) -> None:
+    """Each of a user's fragments and spellings must compile."""
+    pieces = [(f"{{{name}}}", f"{file.name}, fragment '{name}'") for name in file.data.get("fragments", {})]
+    for name, meanings in file.data.get(lists, {}).items():
+        pieces += ((one, f"{file.name}, [{lists}.{name}]") for some in meanings.values() for one in some)
+    for source, where in pieces:
+        if lexicon.pattern(source, where).groups:
             raise GrammarError(f"{where}: only a rule's own pattern may have named groups")
-    return entries
 
 
-def _check_shape(table: dict[str, Any], shape: _Shape, where: str) -> None:
-    for key, value in table.items():
-        _one_of(key, shape, where, "key")
-        kind, item_kind = shape[key]
-        if not isinstance(value, kind):
-            raise GrammarError(f"{where}: '{key}' must be {_TYPE_NAMES[kind]}")
-        items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-        if item_kind and not all(isinstance(item, item_kind) for item in items):
-            raise GrammarError(f"{where}: each item of '{key}' must be {_TYPE_NAMES[item_kind]}")
+def _add_vocabulary(grammar: Grammar, file: File) -> None:
+    grammar.vocabulary.fillers.update(file.data.get("fillers", []))
+    for word, others in file.data.get("synonyms", {}).items():
+        for other in others.lower().split("|"):
+            if len(other.split()) != 1:
+                raise GrammarError(f"{file.name}, synonyms of '{word}': each must be one word. Use a list for more")
+            grammar.vocabulary.add(other.strip(), same_as=word.lower())
+    for fingerprints in file.data.get("quotations", {}).values():
+        grammar.fingerprints.update(fingerprints.split())
 
 
-def _one_of(name: str, known: Collection[str], where: str, what: str) -> None:
-    if name not in known:
-        close = difflib.get_close_matches(name, known, 1)
-        hint = f"Did you mean '{close[0]}'?" if close else "docs/grammars.md lists them."
-        raise GrammarError(f"{where}: there is no {what} '{name}'. {hint}")
+def _add_lists(grammar: Grammar, files: list[File]) -> None:
+    built_in = {name for file in files if not file.own for name in file.data.get("words", {})}
+    grammar.lists = {name: WordList() for file in files for name in file.data.get("words", {})}
+    uses: dict[str, set[str]] = {}
+    for file, name, entries in ((f, name, some) for f in files for name, some in f.data.get("words", {}).items()):
+        parser = Parser(grammar.vocabulary, grammar.lists, f"{file.name}, list '{name}'")
+        meanings = entries if isinstance(entries, dict) else {"": entries}
+        check_shape(meanings, dict.fromkeys(meanings, toml.TEXT_OR_TEXTS), parser.where)
+        if file.own and name in built_in:
+            check_meanings(name, meanings, list(grammar.lists[name].meanings), parser.where)
+        elif file.own and not any(
+            f"{{{name}" in other.contents or f'allows = "{name}"' in other.contents for other in files
+        ):  # then its name is misspelt
+            one_of(name, built_in, parser.where, "list of words")
+        for meaning, sources in meanings.items():
+            choice = grammar.lists[name].meanings.setdefault(meaning, Choice([]))
+            choice.options += (node for source in _several(sources) for node in parser.parse(source))
+        uses.setdefault(name, set()).update(parser.lists_used)
+        if file.own:
+            _check_no_circle(uses, parser.where)
 
 
-def _rule(file: str, entry: dict[str, Any], grammar: Grammar) -> Rule:
-    where = f"{file}, rule '{entry['name']}'"
-    rule = Rule(
-        name=entry["name"],
-        file=file,
-        sections=entry["sections"],
-        source=grammar.expand(entry["pattern"], where),
-        example=entry["example"],
-        reads=entry.get("reads", {}),
-        cues=[cue.lower() for cue in entry.get("cues", [])],
-        reach=entry.get("reach", 0),
-        unread=entry.get("unread"),
-        lines=entry.get("lines", False),
-        unless=entry.get("unless"),
-    )
-    if rule.unread:
-        _one_of(rule.unread, grammar.fragments, where, "fragment")
-    if rule.reach < 0 or (rule.reach and not rule.cues) or "" in rule.cues:
-        raise GrammarError(f"{where}: 'reach' must be above zero, and needs 'cues' that are not empty")
-    for section in rule.sections:
-        _one_of(section, SECTIONS, where, "section")
-    for fact in filter(None, [*rule.facts, *rule.reads, rule.unless]):
-        _one_of(fact, FACTS, where, "fact")
-    for fact in rule.facts:
-        if NEEDS.get(fact, fact) not in rule.facts:
-            raise GrammarError(f"{where}: a rule that states '{fact}' must state '{NEEDS[fact]}' too")
-    return rule
-
-
-def try_example(rule: Rule, grammar: Grammar) -> None:
-    """Raise unless the rule compiles, matches its example, and reads from it what it says it does."""
-    _ = rule.pattern
+def _check_no_circle(uses: dict[str, set[str]], where: str) -> None:
     try:
-        text = Text(read_text(rule.example)).tidy()
-        found = Statements(text, grammar)
-        found.scan(rule.sections[0], (0, len(text.printed)), [rule])
-    except Unreadable as error:
-        raise GrammarError(f"{rule}: on its example: {error}") from None
-    for statement in found.invalid:
-        raise GrammarError(f"{rule}: in its example, '{text.quote(statement.span)}' {statement.value}")
-    if not any(found.matched):
-        raise GrammarError(f"{rule}: it does not match its own example")
-    for fact, expected in rule.reads.items():
-        if expected not in (values := [str(statement.value) for statement in found.of(fact)]):
-            raise GrammarError(f"{rule}: its example gives {fact} = {values or 'nothing'}, not '{expected}'")
+        TopologicalSorter(uses).prepare()
+    except CycleError as error:
+        raise GrammarError(f"{where}: the list {{{error.args[1][0]}}} refers to itself") from None
+
+
+def _several(sources: str | list[str]) -> list[str]:
+    return [sources] if isinstance(sources, str) else sources
+
+
+def _in_force(files: list[File], key: str, shape: Shape, needed: list[str]) -> list[tuple[File, Table]]:
+    """A user's entry replaces the built-in one of its name."""
+    built_in = named_entries([file for file in files if not file.own], key, shape, needed)
+    own = dict(sorted(named_entries([file for file in files if file.own], key, shape, needed).items()))
+    for name, (file, entry) in own.items():
+        if entry.get("disabled"):
+            one_of(name, built_in, f"{file.name}, {key} '{name}'", f"built-in {key}")
+        entry["is_new"] = name not in built_in
+    return [(file, entry) for file, entry in (built_in | own).values() if not entry.get("disabled")]
+
+
+def _rule_fields(file: File, entry: Table, facts: Collection[str], where: str) -> Table:
+    sections = entry.get("sections", [*PROSE, "subject", "header"] if "harmless" in entry else list(PROSE))
+    for section in sections:
+        one_of(section, SECTIONS, where, "section")
+    for fact in (*facts, *entry.get("reads", {})):
+        one_of(fact, FACTS, where, "fact")
+    own = entry.get("is_new", False)
+    return {
+        "name": entry["name"],
+        "file": file.name,
+        "sections": sections,
+        "example": entry["example"],
+        "reads": entry.get("reads", {}),
+        "own": own,
+    }
+
+
+def _check_partners(facts: Collection[str], where: str) -> None:
+    for fact in facts:
+        if NEEDS.get(fact, fact) not in facts:
+            raise GrammarError(f"{where}: a rule that states '{fact}' must state '{NEEDS[fact]}' too")
+
+
+def _phrase(grammar: Grammar, file: File, entry: Table) -> Phrase:
+    parser = Parser(grammar.vocabulary, grammar.lists, f"{file.name}, phrase '{entry['name']}'")
+    says = [node for source in _several(entry["says"]) for node in parser.parse(source)]
+    states = {fact: "" if value is True else value for fact, value in entry.get("states", {}).items() if value}
+    fields = _rule_fields(file, entry, states, parser.where)
+    for fact, value in states.items():
+        if FACTS[fact] != "text" and fact not in METHOD:
+            one_of(fact, ["kind"], parser.where, "fact without a slot called")
+            one_of(value, get_args(EventType), parser.where, "kind of event")
+    for kind in entry.get("only_in", []):
+        one_of(kind, get_args(EventType), parser.where, "kind of event")
+    if file.own:
+        _check_partners(parser.facts, parser.where)
+    if "allows" in entry:
+        one_of(entry["allows"], grammar.lists, parser.where, "list of words")
+    switches = {key: entry.get(key, False) for key in ("any_order", "weak", "harmless")}
+    return Phrase(
+        **fields, **switches, allows=entry.get("allows"), says=says, states=states, only_in=entry.get("only_in", [])
+    )
+
+
+def pattern_fields(lexicon: Lexicon, file: File, entry: Table) -> Table:
+    where = f"{file.name}, rule '{entry['name']}'"
+    facts = lexicon.pattern(entry["pattern"], where).groups if file.own else []
+    fields = _rule_fields(file, entry, [*facts, *filter(None, [entry.get("unless")])], where)
+    _check_partners(facts, where)
+    return fields | {
+        "source": entry["pattern"],
+        "lexicon": lexicon,
+        "lines": entry.get("lines", False),
+        "unless": entry.get("unless"),
+    }

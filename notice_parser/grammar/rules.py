@@ -1,33 +1,19 @@
-"""A grammar in memory: rules, the fragments they are built from, and lists of words."""
+"""A grammar in memory: phrases and their lists of words, and the patterns of the page, the header and the table."""
 
-import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
-import regex
+from notice_parser.findings import Span
+from notice_parser.grammar.lexicon import GrammarError as GrammarError
+from notice_parser.grammar.lexicon import Lexicon, Regex
+from notice_parser.grammar.matching import Choice, Hit, Node, Search, Shape, WordList
+from notice_parser.grammar.vocabulary import Vocabulary
 
-from notice_parser import limits
-from notice_parser.findings import Unreadable
-
-Pattern = regex.Pattern[str]
-Match = regex.Match[str]
-
-_REFERENCE = re.compile(r"(?<!\\[pPN])(?<!\\)\{([a-z_][a-z_0-9]*)\}")
-_LONGEST_PATTERN = 200_000
-_SHORT = 10_000  # characters
-
-
-class GrammarError(ValueError):
-    """A grammar file is broken. The message names the file, the rule and the cause."""
-
-
-def compile_pattern(source: str, where: str) -> Pattern:
-    """Text is matched in lower case, which is fast. A pattern with capitals is made to ignore case."""
-    capitals = re.search(r"(?<!\\)(?<!\(\?)[A-Z]", source)
-    try:
-        return regex.compile(source, regex.IGNORECASE if capitals else 0)
-    except (regex.error, RecursionError) as error:
-        raise GrammarError(f"{where}: the pattern is no regular expression: {getattr(error, 'msg', error)}") from None
+if TYPE_CHECKING:
+    from notice_parser.grammar.statements import Statements
+    from notice_parser.grammar.tokens import Token
 
 
 @dataclass(eq=False)
@@ -35,79 +21,73 @@ class Rule:
     name: str
     file: str
     sections: list[str]
-    source: str  # with its fragments filled in
     example: str
     reads: dict[str, str]
-    cues: list[str]
-    reach: int
-    unread: str | None
+    own: bool  # a user's, which goes before the built-in ones
+
+
+@dataclass(eq=False)
+class Phrase(Rule):
+    says: list[Node]
+    states: dict[str, str]
+    only_in: list[str]  # kinds of event
+    any_order: bool
+    allows: str | None  # a list of the words that are harmless in a sentence where it holds
+    weak: bool  # it reads only what no other phrase does
+    harmless: bool  # a whole sentence that a person has passed
+
+    def suits(self, kind: str) -> bool:
+        return not self.only_in or kind in self.only_in
+
+    def __str__(self) -> str:
+        return f"{self.file}, phrase '{self.name}'"
+
+
+@dataclass(eq=False)
+class Pattern(Rule):
+    source: str
+    lexicon: Lexicon
     lines: bool
     unless: str | None
 
     def __str__(self) -> str:
         return f"{self.file}, rule '{self.name}'"
 
-    @cached_property
-    def facts(self) -> list[str]:
-        return list(dict.fromkeys(re.findall(r"(?<!\\)\(\?P?<(\w+)>", self.source)))
+    @property
+    def regex(self) -> Regex:
+        return self.lexicon.pattern(self.source, str(self))
 
-    @cached_property
-    def pattern(self) -> Pattern:
-        """Compiled on first use: most notices need few of the rules, and compiling is slow."""
-        return compile_pattern(self.source, str(self))
+    def places(self, found: "Statements", span: Span) -> list[Span]:
+        """Where in a section it is tried."""
+        return [span]
 
 
 @dataclass(eq=False)
-class Grammar:
-    fragments: dict[str, str] = field(default_factory=dict)
-    words: dict[str, dict[str, list[str]]] = field(default_factory=dict)
-    rules: dict[str, list[Rule]] = field(default_factory=dict)  # by section, in the order they run
+class Grammar(Lexicon):
     digest: str = ""  # of the files that it was made from
-    has_own: bool = False  # a user's files are part of it
+    token_types: dict[str, str] = field(default_factory=dict)  # each one's pattern, in the order they are tried
+    vocabulary: Vocabulary = field(default_factory=Vocabulary)
+    lists: dict[str, WordList] = field(default_factory=dict)
+    phrases: list[Phrase] = field(default_factory=list)
+    patterns: dict[str, list[Pattern]] = field(default_factory=dict)  # by section, in the order they run
+    fingerprints: set[str] = field(default_factory=set)
+    respell: Callable[[list["Token"], str], list["Token"]] | None = None  # for the spellings of format 1
 
-    def matches(self, pattern: Pattern, text: str, who: object) -> list[Match]:
-        """`finditer`, with a deadline. That slows it by a third, so the built-in rules go without on a short text."""
-        timeout = limits.RULE_SECONDS if self.has_own or len(text) > _SHORT else None
-        try:
-            return list(pattern.finditer(text, timeout=timeout))
-        except TimeoutError:
-            message = f"Matching {who} took longer than the limit of {limits.RULE_SECONDS:g} seconds."
-            raise Unreadable("limit-exceeded", message) from None
+    @cached_property
+    def phrase_of(self) -> dict[Node, Phrase]:
+        return {saying: phrase for phrase in self.phrases for saying in phrase.says}
 
-    def expand(self, source: str, where: str, trail: tuple[str, ...] = ()) -> str:
-        """A pattern on one line, with each `{name}` replaced by that fragment or list of words."""
+    @cached_property
+    def sayings(self) -> Choice:
+        return Choice(list(self.phrase_of))
 
-        def fill(reference: re.Match[str]) -> str:
-            name = reference[1]
-            if name in trail:
-                raise GrammarError(f"{where}: the fragment {{{name}}} refers to itself")
-            if name in self.words:
-                spellings = (one for some in self.words[name].values() for one in some)
-                body = "|".join(sorted(spellings, key=len, reverse=True))
-            elif name in self.fragments:
-                body = self.fragments[name]
-            else:
-                raise GrammarError(f"{where}: there is no fragment {{{name}}}")
-            return f"(?:{self.expand(body, where, (*trail, name))})"
+    @lru_cache(maxsize=2048)  # noqa: B019 - grammars live as long as the process
+    def entries(self, name: str, words: tuple[Shape, ...]) -> dict[int, Hit]:
+        """Where a list's entries stand among some words: the longest that starts at each."""
+        search, entries = Search(words), self.lists[name]
+        found = {at: max(entries.hits(search, at), default=Hit(at)) for at in range(len(words))}
+        return {at: hit for at, hit in found.items() if hit.end > at}
 
-        source = _REFERENCE.sub(fill, "".join(line.strip() for line in source.splitlines()))
-        if len(source) > _LONGEST_PATTERN:
-            raise GrammarError(f"{where}: the pattern grows past {_LONGEST_PATTERN:,} characters")
-        return source
-
-    @lru_cache(maxsize=256)  # noqa: B019 - grammars live as long as the process
-    def pattern(self, source: str) -> Pattern:
-        """A pattern of the program's own that is built from the grammar's fragments."""
-        return compile_pattern(self.expand(source, "the fragments"), "the fragments")
-
-    @lru_cache(maxsize=4096)  # noqa: B019
-    def meaning(self, words: str, spelling: str) -> str | None:
-        """The key under which `[words.<words>]` lists this spelling."""
-        keys, pattern = self._lookup(words)
-        found = self.matches(pattern, spelling, f"[words.{words}]")
-        return keys[int(str(found[0].lastgroup)[1:])] if found else None
-
-    @lru_cache(maxsize=64)  # noqa: B019
-    def _lookup(self, words: str) -> tuple[list[str], Pattern]:
-        groups = (f"(?P<_{i}>{'|'.join(some)})" for i, some in enumerate(self.words[words].values()))
-        return list(self.words[words]), self.pattern(rf"\A(?:{'|'.join(groups)})\Z")
+    def covered(self, name: str, words: tuple[Shape, ...]) -> set[int]:
+        """The words that belong to some entry of a list."""
+        return {index for at, hit in self.entries(name, words).items() for index in range(at, hit.end)}

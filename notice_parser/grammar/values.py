@@ -1,4 +1,4 @@
-"""Matched text to values: numbers, amounts, dates, tickers and contract codes."""
+"""A token's text to its value: numbers, amounts, dates and contract codes."""
 
 import datetime
 import re
@@ -6,12 +6,14 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from notice_parser.grammar.rules import Grammar
+from notice_parser.grammar.lexicon import Lexicon
 from notice_parser.method import canonical
 
 _FIGURE = re.compile(r"\d(?:[\d.,' ]*\d)?")
 _PLAIN = re.compile(r"\d+(\.\d+)?")
 _WORD = re.compile(r"[a-z]+")
+_DIGITS = re.compile(r"\d+")
+_HUNDREDTHS = re.compile(r"[A-Z]{2}[a-z](?![a-z])")
 
 
 class InvalidValue(ValueError):
@@ -34,6 +36,9 @@ class Figure(NamedTuple):
     value: Decimal
     in_cents: bool = False
     currency: str | None = None
+
+    def in_whole_units(self) -> Decimal:
+        return self.value.scaleb(-2) if self.in_cents else self.value
 
     def __str__(self) -> str:
         return f"{self.value:f}"
@@ -77,17 +82,18 @@ class Code(NamedTuple):
 
 
 class Holding(NamedTuple):
-    """A position in an example: a signed quantity, and the words that name its contract."""
+    """A position in an example: a signed quantity, and what is said of its contract."""
 
     quantity: Decimal
-    contract: str
+    ticker: str | None = None
+    month: str | None = None
 
     def __str__(self) -> str:
         return f"{self.quantity:f}"
 
 
 def decimal(digits: str) -> Decimal:
-    """A lone comma before three digits is taken for grouping: `settle` decides those beforehand."""
+    """A lone comma before three digits is taken for grouping: `ambiguity` decides those beforehand."""
     digits = digits.replace(" ", "").replace("'", "")
     if "," in digits:
         whole, _, tail = digits.rpartition(",")
@@ -98,12 +104,14 @@ def decimal(digits: str) -> Decimal:
     return Decimal(digits)
 
 
-def number(grammar: Grammar, text: str, printed: str = "") -> Decimal:
+def number(lexicon: Lexicon, text: str, printed: str = "") -> Decimal:
     """In digits, in words, or in both, which must then agree."""
+    if _PLAIN.fullmatch(text):
+        return Decimal(text)
     digits = _FIGURE.search(text)
     total = part = 0
     for word in _WORD.findall(text):
-        value = int(grammar.meaning("numeral", word) or 0)
+        value = int(lexicon.meaning("numeral", word) or 0)
         if value == 1000:
             total, part = total + (part or 1) * 1000, 0
         else:
@@ -116,58 +124,51 @@ def number(grammar: Grammar, text: str, printed: str = "") -> Decimal:
     return decimal(digits[0]) if digits else spelt
 
 
-def _units(grammar: Grammar, text: str) -> tuple[str, str]:
+def _units(lexicon: Lexicon, text: str) -> tuple[str, str]:
     """The words before and after the number."""
-    found = _FIGURE.search(text) or grammar.pattern("{spelt}").search(text)
+    found = _FIGURE.search(text) or lexicon.pattern("{spelt}").search(text)
     if not found:
         raise InvalidValue("has no number")
     before, after = text[: found.start()], re.sub(r"^ \([a-z -]*\)(?= )", "", text[found.end() :])  # 5 (five) cents
     return before.strip(), after.strip(" )" if "(" in before else " ")
 
 
-def amount(grammar: Grammar, text: str, printed: str) -> Amount:
+def money(lexicon: Lexicon, text: str, printed: str) -> Figure:
     whole, _, rest = text.partition(" rand and ")
     if rest:
-        return Amount(number(grammar, whole) + amount(grammar, rest, rest).value, "ZAR")
-    before, after = _units(grammar, text)
-    if text.startswith("(") and (unit := grammar.pattern(r"\b{cent}\b").search(before)):  # (cents per share): 87.5
+        return Figure(number(lexicon, whole) + money(lexicon, rest, rest).in_whole_units(), False, "ZAR")
+    before, after = _units(lexicon, text)
+    if text.startswith("(") and (unit := lexicon.pattern(r"\b{cent}\b").search(before)):  # (cents per share): 87.5
         after = unit[0]
-    cents = grammar.meaning("cent", after or before)
-    currency = grammar.meaning("currency", before) or cents or grammar.meaning("currency", after)
-    if not currency:
+    cents = lexicon.meaning("cent", after or before)
+    code = lexicon.meaning("currency", before) or cents or lexicon.meaning("currency", after)
+    if not code:
         raise InvalidValue("names no currency")
-    value = number(grammar, text)
-    # In a currency code, a small last letter means hundredths: GBp.
-    hundredths = cents or re.search(rf"{currency[:2]}[a-z]\b", printed)
-    return Amount(value.scaleb(-2) if hundredths else value, currency)
+    # In a currency's code, a small last letter means hundredths: GBp.
+    in_cents = bool(cents) or any(unit[:2] == code[:2] for unit in _HUNDREDTHS.findall(printed))
+    return Figure(number(lexicon, text), in_cents, code)
 
 
-def currency(grammar: Grammar, text: str, printed: str) -> str:
-    """The one in "per USD", "to the dollar" or "EUR 1"."""
-    named = grammar.pattern(r"(?<![a-z]){currency}(?![a-z])").search(text)
-    if not named or not (code := grammar.meaning("currency", named[0])):
+def percentage(lexicon: Lexicon, text: str, printed: str) -> Figure:
+    return Figure(number(lexicon, text).scaleb(-2))
+
+
+def currency(lexicon: Lexicon, text: str, printed: str) -> str:
+    """Of a pair, the one that is not the rand."""
+    names = [text] if lexicon.meaning("currency", text) else [text[:3], text[-3:]]
+    codes = [code for name in names if (code := lexicon.meaning("currency", name))]
+    if len(codes) < len(names):
         raise InvalidValue("names no currency")
-    return code
-
-
-def figure(grammar: Grammar, text: str, printed: str = "") -> Figure:
-    if _PLAIN.fullmatch(text):
-        return Figure(Decimal(text))
-    before, after = _units(grammar, text)
-    value = number(grammar, text)
-    if after == "%":
-        return Figure(value.scaleb(-2))
-    cents = grammar.meaning("cent", after) if after else None
-    return Figure(value, bool(cents), grammar.meaning("currency", before) if before else cents)
+    return min(codes, key=lambda code: code == "ZAR")
 
 
 @lru_cache(maxsize=256)
-def day(grammar: Grammar, text: str, printed: str = "") -> Day:
+def day(lexicon: Lexicon, text: str, printed: str = "") -> Day:
     """Day first, unless the year is."""
     words = _WORD.findall(text)
-    weekday = grammar.meaning("weekday", words[0]) if words else None
-    month = next(filter(None, (grammar.meaning("month", word) for word in words)), None)
-    parts = re.findall(r"\d+", text)
+    weekday = lexicon.meaning("weekday", words[0]) if words else None
+    month = next(filter(None, (lexicon.meaning("month", word) for word in words)), None)
+    parts = _DIGITS.findall(text)
     if month:
         parts.insert(1, month)
     elif parts and len(parts[0]) == 4:
@@ -183,53 +184,46 @@ def day(grammar: Grammar, text: str, printed: str = "") -> Day:
     return Day(year, month_number, date, int(weekday) if weekday else None)
 
 
-def tickers(grammar: Grammar, text: str, printed: str) -> list[str]:
-    """The words that can be tickers. Whether their case rules them out is for the caller to say."""
-    return [word for word in re.findall(r"\w+", printed) if grammar.meaning("not_ticker", word.lower()) != "word"]
+def code_or_fault(lexicon: Lexicon, text: str) -> Code | InvalidValue:
+    try:
+        return code(lexicon, text)
+    except InvalidValue as fault:
+        return fault
 
 
-def holding(grammar: Grammar, text: str, printed: str) -> Holding:
-    found = grammar.pattern("{number}").search(text)
-    if not found:
-        raise InvalidValue("has no number")
-    quantity = decimal(found[0])
-    short = text.startswith("-") or any(grammar.meaning("short", word) for word in text.split())
-    return Holding(-quantity if short else quantity, printed[found.end() :])
-
-
-def code(grammar: Grammar, text: str, printed: str = "") -> Code:
+def code(lexicon: Lexicon, text: str, printed: str = "") -> Code:
     words = text.split(" ", 2)
-    if len(words) < 3 or not (rest := _rest(grammar, words[2])):  # some spaces are lost
-        parts = grammar.pattern(r"(?s)({expiry})\s?([a-z\d]{1,12}?)\s?({settlement})\s?(.*)").fullmatch(text)
-        if not parts or not (rest := _rest(grammar, f"{parts[3]} {parts[4]}")):
+    if len(words) < 3 or not (rest := _rest(lexicon, words[2])):  # some spaces are lost
+        parts = lexicon.pattern(r"(?s)({expiry})\s?([a-z\d]{1,12}?)\s?({settlement})\s?(.*)").fullmatch(text)
+        if not parts or not (rest := _rest(lexicon, f"{parts[3]} {parts[4]}")):
             raise InvalidValue("is no contract code")
         words = [parts[1], parts[2]]
-    (expiry_text, expiry), ticker = _expiry(grammar, words[0]), words[1].upper()
+    (expiry_text, expiry), ticker = _expiry(lexicon, words[0]), words[1].upper()
     return Code._make((f"{expiry_text} {ticker} {rest[0]}", expiry, ticker, *rest[1:]))
 
 
 @lru_cache(maxsize=1024)
-def _expiry(grammar: Grammar, text: str) -> tuple[str, datetime.date]:
-    date = day(grammar, text).near(None)
+def _expiry(lexicon: Lexicon, text: str) -> tuple[str, datetime.date]:
+    date = day(lexicon, text).near(None)
     if date is None:
         raise InvalidValue("has no year")
     return f"{date.day:02}{text.lstrip('0123456789').upper()}", date
 
 
 @lru_cache(maxsize=1024)
-def _rest(grammar: Grammar, text: str) -> tuple[object, ...] | None:
+def _rest(lexicon: Lexicon, text: str) -> tuple[object, ...] | None:
     """What follows the ticker: its normal form, then the fields of `Code` from the settlement on."""
     words = text.replace(",", ".").split()
-    if not words or not (settlement := grammar.meaning("settlement", words[0])):
+    if not words or not (settlement := lexicon.meaning("settlement", words[0])):
         return None
     strike = right = None
     modifiers = []
     for word in words[1:]:
-        if _PLAIN.fullmatch(word[:-1]) and (side := grammar.meaning("right", word[-1])):
+        if _PLAIN.fullmatch(word[:-1]) and (side := lexicon.meaning("right", word[-1])):
             if strike is not None:
                 raise InvalidValue("has two strikes")
             strike, right = canonical(Decimal(word[:-1])), side
         else:
             modifiers.append(word)
-    traits = tuple(grammar.meaning("code_word", word) for word in modifiers)
+    traits = tuple(lexicon.meaning("code_word", word) for word in modifiers)
     return " ".join(words).upper(), settlement, strike, right, tuple(map(str.upper, modifiers)), traits

@@ -6,13 +6,21 @@ from collections.abc import Iterator
 
 from click import style
 
-from notice_parser.checks.coverage import unread_figures, unread_rows
+from notice_parser.checks.unread import unread_figures, unread_rows
 from notice_parser.findings import Span
-from notice_parser.interpret import Outcome
+from notice_parser.outcome import Outcome
 from notice_parser.write.diagnostics import safe
 
 _LINE = re.compile(r"[^\n]+")
-_MARKS = ("quoted", "terms", "example", "closing", "corporate_action")  # their place is all they state
+_MARKS = (
+    "quoted",
+    "terms",
+    "example",
+    "closing",
+    "corporate_action",
+    "queries",
+    "courtesy",
+)  # their place is all they state
 
 
 def _notes(outcome: Outcome) -> Iterator[tuple[Span, str]]:
@@ -21,18 +29,21 @@ def _notes(outcome: Outcome) -> Iterator[tuple[Span, str]]:
     def by(rule: str) -> str:
         return style(f"[{rule}]", dim=True)
 
-    for statement in found.of(*found.by_fact):
+    for statement in found.of(*found.by_fact.keys() - {"label", "mentioned"}):
         value = "" if statement.fact in _MARKS else f" = {safe(str(statement.value))}"
         yield statement.span, f"{style(statement.fact, fg='green')}{value}  {by(statement.rule)}"
     for statement in found.invalid:
         problem = f'INVALID {statement.fact}: "{safe(quote(statement.span))}" {statement.value}'
         yield statement.span, f"{style(problem, fg='red', bold=True)}  {by(statement.rule)}"
-    for span, rule in found.passed_over:
-        yield span, f'passed over "{safe(quote(span))[:40]}"  {by(rule)}'
+    for leftover in outcome.prose.leftovers if outcome.reading else ():
+        for span in leftover.spans(leftover.suspect):
+            yield span, style(f'UNREAD "{safe(quote(span))}"', fg="red", bold=True)
+        for span in leftover.spans([at for at in leftover.unread if at not in leftover.suspect + leftover.figures]):
+            yield span, style(f'unread, but harmless: "{safe(quote(span))}"', fg="blue")
     if reading := outcome.reading:
         for calculation in reading.example.calculations:
             results = "".join(f" = {result}" for result in calculation.results)
-            role = reading.example.roles.yields.get(calculation, "step")
+            role = reading.example.quantities.yields.get(calculation, "step")
             yield (
                 calculation.expression.span,
                 f"{style(role, fg='green')}: {calculation.expression}{results}  {by('arithmetic')}",
@@ -45,7 +56,7 @@ def explanation(outcome: Outcome) -> Iterator[str]:
     text = outcome.found.text
     notes = sorted(_notes(outcome), key=lambda note: note[0])
     starts = [span[0] for span, _ in notes]
-    for name, start, end in outcome.sections:
+    for name, start, end in outcome.outline.sections:
         lines = [line for line in _LINE.finditer(text.printed, start, end) if not line[0].isspace()]
         if lines:
             yield style(f"== {name} ==", bold=True)

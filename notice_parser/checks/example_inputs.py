@@ -5,10 +5,10 @@ from decimal import Decimal
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from notice_parser.checks.scaling import follows_a_ratio, is_printed_as
-from notice_parser.event.example import FIELD
+from notice_parser.checks.ratio_example import follows_a_ratio, is_printed_as
 from notice_parser.event.ledger import slip
 from notice_parser.event.reading import Reading
+from notice_parser.event.steps import FIELD
 from notice_parser.findings import Flag, Span
 from notice_parser.grammar.expression import Operand, evaluate, nodes
 from notice_parser.method import CASH_KINDS, canonical, places, rounded
@@ -32,10 +32,10 @@ def _givens(reading: Reading) -> Iterator[_Given]:
         if money:
             rand = [money.amount * event.exchange_rate] if event.exchange_rate else []
             forms = [money.amount, *rand] + [money.cents] * (
-                example.roles.in_cents or _is_in_cents(reading, money.cents)
+                example.quantities.in_cents or _is_in_cents(reading, money.cents)
             )
             yield _Given(name.replace("_", " "), forms, reading.places(name)[0], True)
-    for quantity, claims in example.roles.claims.items():
+    for quantity, claims in example.quantities.claims.items():
         yield from (_Given(quantity.replace("_", " "), [c.value, c.value.scaleb(2)], c.span, False) for c in claims)
     for position in (move.before for move in reading.moves if move.before):
         yield _Given("position", [abs(position.quantity)], position.span, False)

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from decimal import ROUND_DOWN, Decimal
 
-from notice_parser.event.example import FIELD, loose_fit, loose_rounding
 from notice_parser.event.ledger import slip
 from notice_parser.event.ratios import described, multiplier
 from notice_parser.event.reading import Reading
+from notice_parser.event.steps import FIELD, loose_fit, loose_rounding
 from notice_parser.findings import Flag, Span
 from notice_parser.grammar.arithmetic import Calculation
 from notice_parser.grammar.expression import is_product
@@ -26,7 +26,7 @@ class _Scale:
     def __init__(self, reading: Reading) -> None:
         example = reading.example
         printed = [o.value for c in example.calculations for o in c.operands + c.results if o.value]
-        printed += filter(None, example.roles.values("position_factor", "option_factor", "factor"))
+        printed += filter(None, example.quantities.values("position_factor", "option_factor", "factor"))
         self.exact_up = [multiplier(ratio) for ratio in reading.event.ratios] or [Decimal(1)]
         self.exact_down = [1 / times for times in self.exact_up]
         up = [one for one in printed if any(is_printed_as(one, times) for times in self.exact_up)]
@@ -44,9 +44,9 @@ def follows_a_ratio(reading: Reading) -> bool:
 def check_stated_figures_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
     if not follows_a_ratio(reading):
         return
-    scale, roles = _Scale(reading), reading.example.roles
+    scale, quantities = _Scale(reading), reading.example.quantities
     operands = [o.value for c in reading.example.calculations for o in c.operands if o.value]
-    strikes, closes = roles.values("old_strike") or operands, roles.values("close", "spot_price") or operands
+    strikes, closes = quantities.values("old_strike") or operands, quantities.values("close", "spot_price") or operands
     possible = {
         "position_factor": scale.exact_up,
         "option_factor": scale.exact_down + scale.down,
@@ -55,7 +55,7 @@ def check_stated_figures_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
         "adjusted_price": [close * times for times in scale.down for close in closes],
     }
     for quantity, values in possible.items():
-        for claim in roles.claims.get(quantity, ()):
+        for claim in quantities.claims.get(quantity, ()):
             name, fits = (
                 quantity.replace("_", " "),
                 restates if "factor" in quantity else lambda a, b: rounds_to(b, a),
@@ -92,7 +92,7 @@ def check_steps_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
     if not follows_a_ratio(reading):
         return
     scale, example = _Scale(reading), reading.example
-    seen = {Decimal(1), Decimal(100), *example.roles.values(*example.roles.claims)}
+    seen = {Decimal(1), Decimal(100), *example.quantities.values(*example.quantities.claims)}
     seen |= {shares for ratio in reading.event.ratios for shares in (ratio.old_shares, ratio.new_shares)}
     seen |= {abs(p.quantity) for move in reading.moves for p in (move.before, *move.after) if p}
     for calculation, value in example.exact.items():

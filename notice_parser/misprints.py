@@ -1,15 +1,13 @@
-"""Figures that can be read in more than one way. The notice itself must show which: nothing is guessed.
-
-Each way is a copy of the text with characters replaced one for one, so spans are the same in all.
-"""
+"""Letters that stand for digits, as in 1.O4. A repair counts only where the notice itself proves it."""
 
 import re
 from collections.abc import Iterator
-from itertools import islice, product
+from itertools import islice
 
+from notice_parser.commas import masked, outcome_despite_commas
 from notice_parser.findings import Flag, Span, listed
 from notice_parser.grammar.rules import Grammar
-from notice_parser.interpret import Outcome, faults, interpret
+from notice_parser.outcome import Outcome
 from notice_parser.read.text import Edit, Text
 
 _MONTH = "(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
@@ -20,23 +18,19 @@ _WITH_LETTERS = re.compile(
     re.X,
 )
 _DIGITS = str.maketrans("OoIlSB", "001158")
-_AMBIGUOUS = re.compile(r",(?<=\d,)\d{3}(?![.,]?\d)")
-_DECIMAL_COMMA = re.compile(r"\d,(?:\d{1,2}|\d{4,})(?![\d,])|(?<!\d)0,\d|\d{4},\d|\d \d{3},\d")
-_DECIMAL_POINT = re.compile(r"(?<![\d.])\d+\.\d+(?![.\d]|[cp]\b)")
-_MOST_MIXED = 3  # distinct ambiguous figures that are tried each both ways
 _MOST_REPAIRS = 200
 
 
-def settled(text: Text, grammar: Grammar) -> Outcome:
+def outcome_despite_misprints(text: Text, grammar: Grammar) -> Outcome:
     """The best reading of a text, with each repair and each doubt among its findings."""
     repairs = list(islice(_repairs(text.printed), _MOST_REPAIRS))
-    outcome = _with_commas_settled(text.edit(repairs), grammar)
+    outcome = outcome_despite_commas(text.edit(repairs), grammar)
     if not repairs or outcome.reading is None:
         return outcome
     repairs = [repair for repair in repairs if _matters(outcome, repair)]
     proven = [repair for repair in repairs if _is_proven(outcome, text, repair)]
     if doubtful := [repair for repair in repairs if repair not in proven]:
-        outcome = _with_commas_settled(text.edit(proven + [_masked(*repair[:2]) for repair in doubtful]), grammar)
+        outcome = outcome_despite_commas(text.edit(proven + [masked(*repair[:2]) for repair in doubtful]), grammar)
         message = (
             f"Letters stand for digits in {listed(text.quote(r[:2]) for r in doubtful)}. Nothing proves what was meant."
         )
@@ -46,10 +40,6 @@ def settled(text: Text, grammar: Grammar) -> Outcome:
         message = f"Letters stand for digits. The rest of the notice bears out reading {changes}."
         outcome.ledger.flags.insert(0, Flag("letters-for-digits", message, [repair[:2] for repair in proven]))
     return outcome
-
-
-def _masked(start: int, end: int) -> Edit:
-    return start, end, "\ufffd" * (end - start)
 
 
 def _repairs(text: str) -> Iterator[Edit]:
@@ -81,8 +71,7 @@ def _overlaps(spans: list[Span], repair: Edit) -> bool:
 
 
 def _matters(outcome: Outcome, repair: Edit) -> bool:
-    ignored = [section[1:] for section in outcome.sections if section.name in ("closing", "quoted")]
-    return not _overlaps(ignored + [span for span, _ in outcome.found.passed_over], repair)
+    return not _overlaps(outcome.outline.spans("closing") + [s.span for s in outcome.found.of("ignored")], repair)
 
 
 def _is_proven(outcome: Outcome, text: Text, repair: Edit) -> bool:
@@ -106,37 +95,3 @@ def _is_proven(outcome: Outcome, text: Text, repair: Edit) -> bool:
     ]
     elsewhere = len(repair[2]) > 3 and re.search(rf"(?<![\w.,]){re.escape(repair[2])}(?![.,]?\d)", text.printed)
     return bool(elsewhere) or _overlaps(restated + reading.example.sound + expiries, repair)
-
-
-def _with_commas_settled(text: Text, grammar: Grammar) -> Outcome:
-    """1,040 is a thousand and forty, or just over one."""
-    figures: dict[str, list[Span]] = {}
-    for comma in _AMBIGUOUS.finditer(text.printed):
-        whole = re.search(r"(?<![\d.,])(?<!\d )[1-9]\d{0,2}\Z", text.printed[max(0, comma.start() - 5) : comma.start()])
-        if whole:
-            figures.setdefault(whole[0] + comma[0], []).append((comma.start() - len(whole[0]), comma.end()))
-    if not figures:
-        return interpret(text, grammar)
-    commas, points = bool(_DECIMAL_COMMA.search(text.flat)), bool(_DECIMAL_POINT.search(text.flat))
-    custom = commas if commas != points else None
-    ways = [(decimal,) * len(figures) for decimal in (bool(custom), not custom)]
-    if len(figures) <= _MOST_MIXED:
-        ways += (way for way in product((False, True), repeat=len(figures)) if way not in ways[:2])
-    outcomes = []
-    for way in ways:
-        spans = (span for decimal, some in zip(way, figures.values(), strict=True) if decimal for span in some)
-        outcomes.append(interpret(text.edit((end - 4, end - 3, ".") for _, end in spans), grammar))
-        if outcomes[0].reading is None or (custom is not None and faults(outcomes[0].ledger.flags) == (0, 0)):
-            return outcomes[0]
-    scores = [faults(outcome.ledger.flags) for outcome in outcomes]
-    best = [index for index, score in enumerate(scores) if score == min(scores)]
-    events = [reading.event if (reading := outcomes[index].reading) else None for index in best]
-    if (custom is not None and best[0] == 0) or all(event == events[0] for event in events):
-        return outcomes[best[0]]
-    open_ = [printed for i, printed in enumerate(figures) if len({ways[index][i] for index in best}) > 1]
-    edits = [_masked(*span) for printed in open_ for span in figures[printed]]
-    outcome = interpret(outcomes[best[0]].found.text.edit(edits), grammar)
-    example = f"{open_[0]} can be {open_[0].replace(',', '')} or {open_[0].replace(',', '.')}"
-    flag = Flag("ambiguous-figure", f"{example}, and nothing in the notice shows which.", [edit[:2] for edit in edits])
-    outcome.ledger.flags.insert(0, flag)
-    return outcome

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import combinations
 
-from notice_parser.event.example import FIELD
 from notice_parser.event.ratios import described, multiplier
 from notice_parser.event.reading import Reading
+from notice_parser.event.steps import FIELD
 from notice_parser.findings import Flag, Span
 from notice_parser.method import CASH_KINDS, RATIO_KINDS, places, restates, rights_values, rounded, rounds_to
 
@@ -17,12 +17,12 @@ _MOST = 60  # loose figures, past which the text is no example
 def _closes(reading: Reading, loose: list[Decimal]) -> list[Decimal]:
     example = reading.example
     operands = [operand.value for c in example.calculations[:1] for operand in c.operands if operand.value]
-    return example.roles.values("close", "spot_price")[:1] or operands or loose
+    return example.quantities.values("close", "spot_price")[:1] or operands or loose
 
 
 def _subscription_price(reading: Reading) -> Decimal:
     price = reading.event.subscription_price
-    return Decimal(0) if price is None else price.cents if reading.example.roles.in_cents else price.amount
+    return Decimal(0) if price is None else price.cents if reading.example.quantities.in_cents else price.amount
 
 
 def rights_figures(reading: Reading, loose: list[Decimal]) -> list[Decimal]:
@@ -56,7 +56,7 @@ def accounted_for(reading: Reading, loose: dict[Span, Decimal]) -> set[Span]:
     derived = rights_figures(reading, list(loose.values()))
     found = {span for span, value in loose.items() if any(restates(value, one) for one in derived)}
     if event.type in CASH_KINDS:
-        up, down = example.roles.values("position_factor"), example.roles.values("option_factor")
+        up, down = example.quantities.values("position_factor"), example.quantities.values("option_factor")
     elif event.type == "rights_offer":
         printed = [*loose.values(), *(r.value for c in example.exact for r in c.results if r.value)]
         up = [value for value in printed if value and any(restates(value, one) for one in derived[2::3])]

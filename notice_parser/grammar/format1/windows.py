@@ -1,15 +1,39 @@
-"""Where in a section a rule is tried. Trying every rule everywhere would be most of a notice's cost."""
+"""Where a rule of format 1 is tried, by its `cues`, `reach` and `unread`."""
 
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from notice_parser.findings import Span
+from notice_parser.grammar.rules import Pattern
+from notice_parser.grammar.statements import Statements
 
 REACH = 200  # characters on each side of an unread figure, within its sentence
 
 # Not after Ltd., N.V. or 13., nor before a figure.
 _SENTENCE_END = re.compile(r"\. (?=[a-z])(?:(?<=[a-z]{4}\. )|(?<=\)\. ))")
+
+
+@dataclass(eq=False)
+class WindowedPattern(Pattern):
+    cues: list[str]
+    reach: int
+    unread: str | None
+
+    def places(self, found: Statements, span: Span) -> list[Span]:
+        flat, spans = found.text.flat, [span]
+        if self.unread:
+            is_of_the_sort = self.lexicon.pattern(f"{{{self.unread}}}").match
+            figures = (figure.span() for figure in self.lexicon.pattern("{figure_start}").all(flat, *span))
+            unread = [(start, end) for start, end in figures if not found.taken[start] and is_of_the_sort(flat, start)]
+            spans = windows(flat, unread, REACH, sentence_starts(flat, span))
+        elif self.reach:
+            spans = windows(flat, occurrences(flat, self.cues, span), self.reach, list(span))
+        text = found.text.lined if self.lines else flat
+        return [
+            (start, end) for start, end in spans if not self.cues or any(cue in text[start:end] for cue in self.cues)
+        ]
 
 
 def sentence_starts(flat: str, span: Span) -> list[int]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from notice_parser.event.example import FIELD, loose_fit, loose_rounding
 from notice_parser.event.ledger import slip
 from notice_parser.event.reading import Reading
+from notice_parser.event.steps import FIELD, loose_fit, loose_rounding
 from notice_parser.findings import Flag
 from notice_parser.method import CASH_FORMULAS, CASH_KINDS, calculate, places, rounded, rounds_to
 
@@ -14,9 +14,9 @@ def check_method(reading: Reading) -> Iterator[Flag]:
     example, event = reading.example, reading.event
     if event.type not in CASH_KINDS or any(flag.severity == "error" for flag in reading.ledger.flags):
         return
-    printed, claims = dict(example.values), example.roles.claims
+    printed, claims = dict(example.values), example.quantities.claims
     known, exact = reading.amounts.deducted | printed, printed | reading.amounts.deducted
-    worked = {role for c, role in example.roles.yields.items() if c in example.exact and len(c.operands) == 2}
+    worked = {role for c, role in example.quantities.yields.items() if c in example.exact and len(c.operands) == 2}
     if claims.get("ordinary") and not event.ordinary_dividend:
         message = "The example deducts an ordinary dividend that the terms do not state."
         yield Flag("unexpected-term", message, [claim.span for claim in claims["ordinary"]], "/event/ordinary_dividend")
@@ -61,7 +61,7 @@ def check_steps_belong(reading: Reading) -> Iterator[Flag]:
     example = reading.example
     if reading.event.type not in CASH_KINDS or reading.ledger.disputed:
         return
-    known = {Decimal(1), Decimal(100), *example.roles.values(*example.roles.claims)}
+    known = {Decimal(1), Decimal(100), *example.quantities.values(*example.quantities.claims)}
     known |= {figure for money in reading.amounts.money.values() if money for figure in (money.amount, money.cents)}
     known |= {
         share
@@ -70,7 +70,7 @@ def check_steps_belong(reading: Reading) -> Iterator[Flag]:
         for share in (part, part / 100)
     }
     for calculation in example.exact:
-        if calculation not in example.roles.yields and any(
+        if calculation not in example.quantities.yields and any(
             o.value and abs(o.value) not in known for o in calculation.operands
         ):
             message = f"{calculation.expression} is no step of the method, so nothing ties it to the terms."
@@ -84,9 +84,9 @@ def _short(value: Decimal) -> Decimal:
 
 def check_further_strikes(reading: Reading) -> Iterator[Flag]:
     """An example may restrike several options. The method has checked the first."""
-    claims, factor = reading.example.roles.claims, reading.example.values.get("option_factor")
+    claims, factor = reading.example.quantities.claims, reading.example.values.get("option_factor")
     old, new = claims.get("old_strike", []), claims.get("new_strike", [])
-    if reading.event.type not in CASH_KINDS or not reading.example.roles.has_several_strikes():
+    if reading.event.type not in CASH_KINDS or not reading.example.quantities.has_several_strikes():
         return
     for one in new:
         if one.span not in reading.example.sound and not _is_restruck(one.value, [c.value for c in old], factor):
@@ -103,7 +103,7 @@ def _is_restruck(new: Decimal, old: list[Decimal], factor: Decimal | None) -> bo
 
 
 def check_example_is_whole(reading: Reading) -> Iterator[Flag]:
-    example, claims = reading.example, reading.example.roles.claims
+    example, claims = reading.example, reading.example.quantities.claims
     if moved := [calculation for calculation in example.calculations if calculation.moved]:
         message = "Lines of the example are out of order. Each result was matched with its expression."
         yield Flag("example-out-of-order", message, [c.results[0].span for c in moved if c.results], FIELD)
@@ -120,13 +120,13 @@ def check_example_is_whole(reading: Reading) -> Iterator[Flag]:
                 "example-incomplete", "A calculation is announced, but none follows.", [announcement.span], FIELD
             )
             return
-    if reading.event.type not in CASH_KINDS or reading.ledger.disputed or example.roles.flags:
+    if reading.event.type not in CASH_KINDS or reading.ledger.disputed or example.quantities.flags:
         return
     for given, wanted in (("adjusted_price", "position_factor"), ("old_strike", "new_strike")):
         if claims.get(given) and not claims.get(wanted):
             message = f"The example gives the {given.replace('_', ' ')}, but no {wanted.replace('_', ' ')}."
             yield Flag("example-incomplete", message, [claims[given][0].span], f"{FIELD}/{wanted}")
-    for calculation, role in example.roles.yields.items():
+    for calculation, role in example.quantities.yields.items():
         if not calculation.results and not claims.get(role):
             message = f"No result is printed for {calculation.expression}."
             yield Flag("example-incomplete", message, [calculation.expression.span], FIELD)

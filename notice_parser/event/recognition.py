@@ -1,0 +1,45 @@
+"""Whether a text is a market notice, and whether it treats a corporate action."""
+
+from notice_parser.grammar.facts import AMOUNTS, SHARES
+from notice_parser.grammar.sections import Outline
+from notice_parser.grammar.statements import Statement, Statements
+
+_SHORTEST_BODY = 250  # characters after the subject, below which the terms may simply be lost
+
+
+def has_header(found: Statements) -> bool:
+    return bool(found.of("market_notice") or (found.first("subject") and found.of("number", "signatory")))
+
+
+def is_corporate_action(found: Statements, outline: Outline) -> bool:
+    """When in doubt it is one, so that a damaged notice is never skipped."""
+    if _only_withdraws(found):
+        return False
+    if found.of("quoted", "another_notice") or any(sentence.wording.quoted for sentence in outline.sentences):
+        return True
+    signs = {statement.section == "subject" for statement in found.of("corporate_action")}
+    has_dates = bool(found.of("ex_date", "last_day_to_trade"))
+    if False in signs and has_dates:
+        return True
+    if not has_header(found):
+        return bool(signs or found.of("instrument_type"))
+    subject = found.first("subject")
+    if subject is None:  # it may be cut short, or the subject may be lost
+        return True
+    return not found.first("other_matter") and (True in signs or _names_an_event(found, outline, subject, has_dates))
+
+
+def _only_withdraws(found: Statements) -> bool:
+    withdraws = found.first("withdraws") or (found.first("withdrawal") and found.first("cited_notice"))
+    return bool(withdraws and has_header(found) and not found.of("code", *AMOUNTS, *SHARES))
+
+
+def _names_an_event(found: Statements, outline: Outline, subject: Statement, has_dates: bool) -> bool:
+    named = {s.fact for s in found.of("issuer", "kind", "loose_kind") if s.section == "subject"}
+    body = found.text.flat[subject.span[1] :].strip()
+    if not named - {"issuer"}:  # unless it is cut short in the subject
+        return not body and not found.first("signatory") and subject.value.lower().startswith("treat")
+    # A bracketed code and a word such as "conversion" also head notices about members and systems.
+    later = (sentence.wording.shape for sentence in outline.sentences if sentence.start >= subject.span[1])
+    about_shares = len(body) < _SHORTEST_BODY or any(found.grammar.entries("about_shares", shape) for shape in later)
+    return has_dates or ("issuer" in named and (about_shares or bool(found.first("code"))))

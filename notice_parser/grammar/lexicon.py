@@ -1,0 +1,105 @@
+"""Where characters are the subject: fragments of regular expression, and lists of spellings."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+import regex
+
+from notice_parser import limits
+from notice_parser.findings import Unreadable
+
+Match = regex.Match[str]
+
+_REFERENCE = re.compile(r"(?<!\\[pPN])(?<!\\)\{([a-z_][a-z_0-9]*)\}")
+_CAPITAL = re.compile(r"(?<!\\)(?<!\(\?)(?<!\\[pP]\{)[A-Z]")
+_LONGEST_PATTERN = 200_000
+_SHORT = 10_000  # characters
+
+
+class GrammarError(ValueError):
+    """A grammar file is broken. The message names the file, the rule and the cause."""
+
+
+class Regex:
+    """A compiled pattern. Every call has a deadline if users had a hand in it, or if the text is long."""
+
+    def __init__(self, source: str, where: str, guarded: bool) -> None:
+        self._where, self._guarded = where, guarded
+        try:  # text is matched in lower case, which is fast, so a pattern with capitals is made to ignore case
+            self._compiled = regex.compile(source, regex.IGNORECASE if _CAPITAL.search(source) else 0)
+        except (regex.error, RecursionError) as error:
+            cause = getattr(error, "msg", error)
+            raise GrammarError(f"{where}: the pattern is no regular expression: {cause}") from None
+        self.groups = list(self._compiled.groupindex)
+
+    def _run(self, method: Callable[..., Any], text: str, *span: int, **options: bool) -> Any:
+        try:
+            return method(
+                text, *span, timeout=limits.RULE_SECONDS if self._guarded or len(text) > _SHORT else None, **options
+            )
+        except TimeoutError:
+            message = f"Matching {self._where} took longer than the limit of {limits.RULE_SECONDS:g} seconds."
+            raise Unreadable("limit-exceeded", message) from None
+
+    def search(self, text: str, *span: int) -> Match | None:
+        return self._run(self._compiled.search, text, *span)  # type: ignore[no-any-return]
+
+    def match(self, text: str, *span: int) -> Match | None:
+        return self._run(self._compiled.match, text, *span)  # type: ignore[no-any-return]
+
+    def fullmatch(self, text: str, partial: bool = False) -> Match | None:
+        return self._run(self._compiled.fullmatch, text, partial=partial)  # type: ignore[no-any-return]
+
+    def all(self, text: str, *span: int) -> list[Match]:
+        def listed(*arguments: Any, **options: Any) -> list[Match]:
+            return list(self._compiled.finditer(*arguments, **options))
+
+        return self._run(listed, text, *span)  # type: ignore[no-any-return]
+
+
+@dataclass(eq=False)
+class Lexicon:
+    fragments: dict[str, str] = field(default_factory=dict)
+    spellings: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # by list, and then by meaning
+    has_own: bool = False  # a user's files are part of it
+
+    def add_spellings(self, name: str, meanings: dict[str, list[str]]) -> None:
+        for meaning, some in meanings.items():
+            self.spellings.setdefault(name, {}).setdefault(meaning, []).extend(some)
+
+    def expand(self, source: str, where: str, trail: tuple[str, ...] = ()) -> str:
+        """A pattern on one line, with each `{name}` replaced by that fragment or list of spellings."""
+
+        def fill(reference: re.Match[str]) -> str:
+            name = reference[1]
+            if name in trail:
+                raise GrammarError(f"{where}: the fragment {{{name}}} refers to itself")
+            if name in self.spellings:
+                spellings = (one for some in self.spellings[name].values() for one in some)
+                body = "|".join(sorted(spellings, key=len, reverse=True))
+            elif name in self.fragments:
+                body = self.fragments[name]
+            else:
+                raise GrammarError(f"{where}: there is no fragment {{{name}}}")
+            return f"(?:{self.expand(body, where, (*trail, name))})"
+
+        source = _REFERENCE.sub(fill, "".join(line.strip() for line in source.splitlines()))
+        if len(source) > _LONGEST_PATTERN:
+            raise GrammarError(f"{where}: the pattern grows past {_LONGEST_PATTERN:,} characters")
+        return source
+
+    @lru_cache(maxsize=512)  # noqa: B019 - grammars live as long as the process
+    def pattern(self, source: str, where: str = "the fragments") -> Regex:
+        """Compiled on first use, as compiling is slow."""
+        return Regex(self.expand(source, where), where, self.has_own)
+
+    @lru_cache(maxsize=4096)  # noqa: B019
+    def meaning(self, name: str, spelling: str) -> str | None:
+        """The key under which a list has this spelling."""
+        meanings = self.spellings[name]
+        groups = "|".join(f"(?P<_{i}>{'|'.join(some)})" for i, some in enumerate(meanings.values()))
+        found = self.pattern(groups, f"the list '{name}'").fullmatch(spelling)
+        return list(meanings)[int(str(found.lastgroup)[1:])] if found else None

@@ -1,0 +1,196 @@
+"""Matching a phrase against a sentence's words.
+
+It sees only each word's shape, never a value. So notices that differ in their figures, dates and names share one result.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+_LONGEST_GAP = 10  # words
+_ANY = "..."  # among the keys that something can start with
+
+
+class Shape(NamedTuple):
+    type: str  # as a slot spells it: {date}
+    key: str
+    pause: float  # how far the punctuation before it parts it from the word before, in words
+    edge: bool  # it starts a line, a cell or what follows a colon
+    opens: bool = False  # it starts a heading, a formula or a sentence that no full stop comes before
+
+
+class Filled(NamedTuple):
+    """A slot with a fact, and the words in it."""
+
+    fact: str
+    start: int
+    end: int
+    meaning: str
+
+
+class Hit(NamedTuple):
+    """One way to match from a given word on."""
+
+    end: int
+    slots: tuple[Filled, ...] = ()
+    skipped: tuple[int, ...] = ()
+    meaning: str = ""
+
+
+@dataclass
+class Search:
+    words: tuple[Shape, ...]
+    known: dict[tuple["WordList", int], list[Hit]] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class Node:
+    def hits(self, search: Search, at: int) -> list[Hit]:
+        raise NotImplementedError
+
+    def starts(self) -> set[str | None]:
+        """The keys and types that it can start with. None means that it can take no word at all."""
+        return {None}
+
+
+@dataclass(eq=False)
+class Word(Node):
+    """One word by its key, or one token by its type."""
+
+    key: str
+
+    def hits(self, search: Search, at: int) -> list[Hit]:
+        return [Hit(at + 1)] if at < len(search.words) and self.key in search.words[at][:2] else []
+
+    def starts(self) -> set[str | None]:
+        return {self.key}
+
+
+@dataclass(eq=False)
+class Edge(Node):
+    """`^` and `$`"""
+
+    def hits(self, search: Search, at: int) -> list[Hit]:
+        return [Hit(at)] if at == len(search.words) or search.words[at].edge else []
+
+
+@dataclass(eq=False)
+class Gap(Node):
+    """`...` steps over a few words, and accounts for none of them."""
+
+    stops: Node
+
+    def hits(self, search: Search, at: int) -> list[Hit]:
+        end, last = at, min(at + _LONGEST_GAP, len(search.words))
+        while end < last and not search.words[end].opens and not self.stops.hits(search, end):
+            end += 1
+        return [Hit(stop, (), tuple(range(at, stop))) for stop in range(at, end + 1)]
+
+    def starts(self) -> set[str | None]:
+        return {None, _ANY}
+
+
+@dataclass(eq=False)
+class Sequence(Node):
+    parts: list[Node]
+
+    def hits(self, search: Search, at: int) -> list[Hit]:
+        found = [Hit(at)]
+        for part in self.parts:
+            longer = (
+                Hit(then.end, hit.slots + then.slots, hit.skipped + then.skipped)
+                for hit in found
+                for then in part.hits(search, hit.end)
+            )
+            if not (found := list(dict.fromkeys(longer))):
+                break
+        return found
+
+    def starts(self) -> set[str | None]:
+        keys: set[str | None] = {None}
+        for part in self.parts:
+            if None in keys:
+                keys = (keys - {None}) | part.starts()
+        return keys
+
+
+@dataclass(eq=False)
+class Choice(Node):
+    """`(a | b)`. `[a]` is a choice between `a` and nothing."""
+
+    options: list[Node]
+
+    @cached_property
+    def _by_start(self) -> dict[str | None, list[Node]]:
+        """This is how the engine knows where a phrase could match."""
+        index: dict[str | None, list[Node]] = {}
+        for option in self.options:
+            keys = option.starts()
+            for key in {None} if None in keys or _ANY in keys else keys:
+                index.setdefault(key, []).append(option)
+        return index
+
+    def candidates(self, search: Search, at: int) -> Iterator[Node]:
+        for key in (*search.words[at][:2], None) if at < len(search.words) else (None,):
+            yield from self._by_start.get(key, ())
+
+    def hits(self, search: Search, at: int) -> list[Hit]:
+        return [hit for option in self.candidates(search, at) for hit in option.hits(search, at)]
+
+    def starts(self) -> set[str | None]:
+        return self._starts
+
+    @cached_property
+    def _starts(self) -> set[str | None]:
+        return set().union(*(option.starts() for option in self.options))
+
+
+@dataclass(eq=False)
+class WordList(Node):
+    """A named list. Its entries may be grouped by what they mean."""
+
+    meanings: dict[str, Choice] = field(default_factory=dict)
+
+    def hits(self, search: Search, at: int) -> list[Hit]:
+        if (self, at) not in search.known:
+            search.known[self, at] = [
+                Hit(*hit[:3], meaning or hit.meaning)
+                for meaning, entries in self.meanings.items()
+                for hit in entries.hits(search, at)
+            ]
+        return search.known[self, at]
+
+    def starts(self) -> set[str | None]:
+        return set().union(*(entries.starts() for entries in self.meanings.values()))
+
+
+@dataclass(eq=False)
+class Slot(Node):
+    """`{type: fact}`"""
+
+    holds: Node
+    fact: str
+
+    def hits(self, search: Search, at: int) -> list[Hit]:
+        return [
+            Hit(hit.end, (Filled(self.fact, at, hit.end, hit.meaning), *hit.slots), hit.skipped)
+            if hit.end > at
+            else hit
+            for hit in self.holds.hits(search, at)
+        ]
+
+    def starts(self) -> set[str | None]:
+        return self.holds.starts()
+
+
+def in_any_order(parts: list[Node], search: Search, start: int, end: int) -> set[int]:
+    """The words that hold each of the parts once, wherever they stand. Empty unless every part that must be there is."""
+    used: set[int] = set()
+    for part in sorted(parts, key=lambda part: None in part.starts()):  # the optional ones take what is left
+        spans = (range(at, hit.end) for at in range(start, end) for hit in part.hits(search, at) if hit.end <= end)
+        longest = max((span for span in spans if used.isdisjoint(span)), key=len, default=None)
+        if longest is None:
+            return set()
+        used.update(longest)
+    return used

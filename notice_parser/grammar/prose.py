@@ -1,0 +1,121 @@
+"""Reading the sentences: the arithmetic first, and then the phrases, best first."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from notice_parser.findings import Span
+from notice_parser.grammar.arithmetic import Arithmetic, read_arithmetic
+from notice_parser.grammar.facts import PROSE
+from notice_parser.grammar.leftovers import Leftover, judge
+from notice_parser.grammar.patterns import scan
+from notice_parser.grammar.phrases import LAST_RESORT, Found, find_rewordings
+from notice_parser.grammar.sections import Outline
+from notice_parser.grammar.sentences import Sentence
+from notice_parser.grammar.statements import Offer, Statements
+
+
+@dataclass
+class Prose:
+    arithmetic: Arithmetic = field(default_factory=Arithmetic)
+    leftovers: list[Leftover] = field(default_factory=list)
+    matches: list[tuple[Sentence, Found]] = field(default_factory=list)  # those that hold
+
+    def unsuited_to(self, kind: str) -> Iterator[Span]:
+        """Words that only a phrase for other kinds of event accounts for."""
+        others = [(sentence, match) for sentence, match in self.matches if not match.phrase.suits(kind)]
+        suited = {
+            (s.start, at) for s, match in self.matches if others and match.phrase.suits(kind) for at in match.named
+        }
+        for sentence, match in others:
+            if not suited.issuperset((sentence.start, at) for at in match.named):
+                suited.update((sentence.start, at) for at in match.named)  # so that it is reported once
+                yield sentence.span(sentence.wording.words[match.named[0]], sentence.wording.words[match.named[-1]])
+
+
+def read_prose(found: Statements, outline: Outline) -> Prose:
+    reader = _Reader(found, outline, Prose())
+    offers = [(sentence, match, offer) for sentence in outline.sentences for match, offer in sentence.wording.offers]
+    in_body = [sentence for sentence in outline.sentences if outline.section_at(sentence.start) in PROSE]
+    _scan(found, outline, own=True)
+    reader.prose.arithmetic = read_arithmetic(found, in_body)
+    for sentence, match, offer in offers:
+        if match.rank > LAST_RESORT:
+            reader.accept(sentence, match, offer)
+    _scan(found, outline, own=False)
+    for sentence, match, offer in offers:
+        if match.rank <= LAST_RESORT:
+            reader.accept(sentence, match, offer)
+    reader.account_for_the_rest()
+    return reader.prose
+
+
+@dataclass
+class _Reader:
+    found: Statements
+    outline: Outline
+    prose: Prose
+
+    def accept(self, sentence: Sentence, match: Found, offer: Offer) -> bool:
+        span = sentence.span(offer.words[0], offer.words[-1])
+        section = self.outline.section_at(span[0])
+        if section not in match.phrase.sections or not self.found.accept(offer, sentence.start, section):
+            return False
+        self.prose.matches.append((sentence, match))
+        if match.phrase.harmless:
+            self.found.take(*span)
+        return True
+
+    def account_for_the_rest(self) -> None:
+        leftovers = [
+            one for sentence in self.outline.sentences for one in _leftovers(self.found, self.outline, sentence)
+        ]
+        exact: dict[int, list[Found]] = {}
+        for sentence, match in self.prose.matches if leftovers else ():
+            exact.setdefault(sentence.start, []).append(match)
+        for leftover in leftovers:
+            leftover.matches = [
+                match for match in exact.get(leftover.sentence.start, ()) if match.named[0] in leftover.part
+            ]
+            self._reword(leftover)
+        facts = self._facts_in_order() if leftovers else []
+        for leftover in leftovers:
+            first, last = (bisect_left(facts, (edge, "")) for edge in leftover.span)
+            judge(leftover, {fact for _, fact in facts[first:last]})
+        self.prose.leftovers = leftovers
+
+    def _reword(self, leftover: Leftover) -> None:
+        """A stock phrase in another order counts where it accounts for some word that matters."""
+        wording, part = leftover.sentence.wording, leftover.part
+        wanted = set(leftover.unread) - leftover.among("harmless_anywhere") - leftover.allowed()
+        kinds = {statement.value for statement in self.found.of("kind", "loose_kind")}
+        for match in find_rewordings(wording.shape, part.start, part.stop, wording.grammar) if wanted else ():
+            explained = {*match.named, *(leftover.among(match.phrase.allows) if match.phrase.allows else ())}
+            helps = any(map(match.phrase.suits, kinds)) and not wanted.isdisjoint(explained)
+            if helps and self.accept(leftover.sentence, match, wording.offer(match)):
+                leftover.reworded |= explained
+                wanted -= explained
+
+    def _facts_in_order(self) -> list[tuple[int, str]]:
+        facts = [(s.span[0], fact) for fact, some in self.found.by_fact.items() for s in some]
+        return sorted(facts + [(c.expression.span[0], "calculation") for c in self.prose.arithmetic.calculations])
+
+
+def _scan(found: Statements, outline: Outline, own: bool) -> None:
+    """Users' patterns go before the phrases. One that stands in for a built-in rule goes after them."""
+    sections = [("subject", *outline.subject)] if outline.subject else []
+    for name, start, end in sections + [section for section in outline.sections if section.name in PROSE]:
+        scan(found, name, (start, end), [pattern for pattern in found.grammar.patterns[name] if pattern.own == own])
+
+
+def _leftovers(found: Statements, outline: Outline, sentence: Sentence) -> list[Leftover]:
+    start, wording = sentence
+    matched = found.matched
+    unread = {
+        word.start for word in wording.open if not (matched[start + word.start] and matched[start + word.end - 1])
+    }
+    leftovers = []
+    for part in wording.parts if unread else ():
+        if some := [at for at in part if wording.words[at].start in unread]:
+            leftovers.append(Leftover(sentence, part, outline.section_at(start + wording.words[some[0]].start), some))
+    return leftovers

@@ -1,0 +1,32 @@
+"""Long paragraphs that every notice quotes, known by fingerprints and not by their words."""
+
+import zlib
+
+from notice_parser.grammar.tokens import Token
+from notice_parser.grammar.vocabulary import stem
+
+_RUN = 3  # words in one fingerprint
+_FEWEST = 8  # fingerprints that make a sentence a quotation
+
+
+def _runs(tokens: list[Token]) -> tuple[list[Token], list[str]]:
+    words = [token for token in tokens if token.type != "mark"]
+    stems = [stem(word.text.lower()) for word in words]
+    runs = (" ".join(stems[at : at + _RUN]) for at in range(len(stems) - _RUN + 1))
+    return words, [f"{zlib.crc32(run.encode()):08x}" for run in runs]
+
+
+def fingerprints(tokens: list[Token]) -> list[str]:
+    return _runs(tokens)[1]
+
+
+def quoted(tokens: list[Token], known: set[str]) -> list[Token]:
+    """The words that stand as they do in the quotation. Those on either side of a cut do not."""
+    words, prints = _runs(tokens) if len(tokens) >= _FEWEST + _RUN else ([], [])
+    starts = {at for at, fingerprint in enumerate(prints) if fingerprint in known}
+    if len(starts) < _FEWEST:
+        return []
+    covered = {at + step for at in starts for step in range(_RUN)}
+    joined = {at + step for at in starts for step in range(_RUN - 1)}  # to the word after
+    cuts = {at for at in covered - joined if at + 1 in covered}
+    return [words[at] for at in sorted(covered) if at not in cuts and at - 1 not in cuts]

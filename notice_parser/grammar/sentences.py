@@ -1,0 +1,135 @@
+"""Prose as sentences of tokens, each with the phrases that match in it.
+
+A sentence is worked out apart from its place in a notice, so the ones that every notice has are worked out once.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from notice_parser.findings import Span
+from notice_parser.grammar.names import Known, with_names
+from notice_parser.grammar.phrases import Found, find_phrases
+from notice_parser.grammar.quotations import quoted
+from notice_parser.grammar.rules import Grammar
+from notice_parser.grammar.slots import said_by
+from notice_parser.grammar.statements import Offer, Statements
+from notice_parser.grammar.tokens import Piece, Token, is_item, shape_of, tokenize, words_of
+
+_STOP = re.compile(r"""[.!?](?<!\.\.)["')\]]*\s""")
+_LONGEST_SENTENCE = 3000  # characters, past which a text without full stops is cut at a space
+_NEW_PART = 2.0  # the pause before one, in words
+_SHORT_LINE = 50  # characters. A line of running text is longer
+
+
+@dataclass(eq=False)
+class Wording:
+    """Places count from the start of the sentence."""
+
+    piece: Piece
+    tokens: list[Token]
+    grammar: Grammar
+
+    def __post_init__(self) -> None:
+        self.words = words_of(self.tokens, self.piece.lined)
+        starts = [at for at in range(len(self.words)) if at == 0 or self._opens(at)]
+        # The words of each heading, formula or item in it, which no full stop parts from what follows.
+        self.parts = [range(start, end) for start, end in pairwise([*starts, len(self.words)])]
+        shape = list(shape_of(self.words))
+        for at in starts[1:]:
+            shape[at] = shape[at]._replace(pause=_NEW_PART, opens=True)
+        self.shape = tuple(shape)
+        self.quoted = {word.start for word in quoted(self.tokens, self.grammar.fingerprints)}
+        self.open = [word for word in self.words if word.start not in self.quoted]  # what phrases must account for
+        self.companies = [word.value for word in self.words if word.type == "company" and word.value.ticker_span]
+        found = find_phrases(self.shape, self.grammar) if self.open else []
+        self.offers = [
+            (one, self.offer(one))
+            for one in found
+            if not self.quoted or any(self.words[at].start not in self.quoted for at in one.named)
+        ]
+
+    def offer(self, found: Found) -> Offer:
+        words, named, printed = self.words, found.named, self.piece.printed
+        whole = words[named[0] : named[-1] + 1]
+        says = [
+            said
+            for fact, start, end, meaning in found.slots
+            for said in said_by(fact, words[start:end], printed, meaning)
+        ]
+        says += (said for fact, value in found.phrase.states.items() for said in said_by(fact, whole, printed, value))
+        if len(whole) == len(named):
+            return Offer(found.phrase.name, [(whole[0].start, whole[-1].end)], says, whole)
+        return Offer(found.phrase.name, [(words[at].start, words[at].end) for at in named], says, whole)
+
+    def part_start(self, first: int) -> int:
+        """With the fillers and punctuation before its first word."""
+        after = self.words[first - 1].end if first else 0
+        return max(after, self.piece.printed.rfind("\n", after, self.words[first].start) + 1)
+
+    def _opens(self, at: int) -> bool:
+        word, before, printed = self.words[at], self.words[at - 1], self.piece.printed
+        if word.type == "item" or before.type == "item" or "\n" not in word.marks or "," in word.marks:
+            return word.type == "item"
+        if before.type in ("link", "telephone"):
+            return True
+        line_end = printed.rfind("\n", 0, word.start)
+        is_short = line_end - printed.rfind("\n", 0, line_end) < _SHORT_LINE
+        starts_with_filler = printed[line_end : word.start].strip()[:1].isupper()
+        return starts_with_filler or (is_short and word.text[0].isupper())
+
+
+class Sentence(NamedTuple):
+    start: int
+    wording: Wording
+
+    def span(self, first: Token, last: Token | None = None) -> Span:
+        return self.start + first.start, self.start + (last or first).end
+
+
+@lru_cache(maxsize=512)
+def wording_of(piece: Piece, known: tuple[Known, ...], mixed_case: bool, grammar: Grammar) -> Wording:
+    return Wording(piece, with_names(tokenize(piece, grammar), piece, known, mixed_case, grammar), grammar)
+
+
+def read_sentences(found: Statements, span: Span) -> list[Sentence]:
+    """The companies that a sentence introduces are known to those after it."""
+    sentences = []
+    for start, end in _split(found, span):
+        piece = found.piece(start, end)
+        known = tuple(one for one in found.known if _may_name(piece.flat, one))
+        wording = wording_of(piece, known, found.mixed_case, found.grammar)
+        for company in wording.companies:
+            found.known[Known(company.ticker, company.name.lower())] = None
+        if wording.words:
+            sentences.append(Sentence(start, wording))
+    return sentences
+
+
+def _may_name(flat: str, known: Known) -> bool:
+    return known.ticker.lower() in flat or bool(known.name and known.name.partition(" ")[0] in flat)
+
+
+def _split(found: Statements, span: Span) -> Iterator[Span]:
+    text, (start, end) = found.text, span
+    stops = (stop.end() for stop in _STOP.finditer(text.lined, start, end) if _ends_a_sentence(found, stop.start()))
+    for stop in (*stops, end):
+        while stop - start > _LONGEST_SENTENCE:
+            cut = max(text.flat.rfind(" ", start, start + _LONGEST_SENTENCE) + 1, start + _LONGEST_SENTENCE // 2)
+            yield start, cut
+            start = cut
+        if start < stop:
+            yield start, stop
+        start = stop
+
+
+def _ends_a_sentence(found: Statements, stop: int) -> bool:
+    lined = found.text.lined
+    start = max(found.text.flat.rfind(" ", 0, stop) + 1, stop - 8)
+    start += lined.startswith(('"', "("), start)
+    if stop - start < 3 and is_item(found.grammar, lined, start):
+        return False
+    return stop - start > 5 or not found.grammar.pattern("{abbreviation}").match(lined, start)

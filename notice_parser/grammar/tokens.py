@@ -1,0 +1,122 @@
+"""One pass from characters to typed tokens, by the patterns of grammars/tokens.toml."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from notice_parser.grammar import values
+from notice_parser.grammar.lexicon import Regex
+from notice_parser.grammar.matching import Shape
+from notice_parser.grammar.rules import Grammar
+
+FIGURES = ("number", "money", "percentage")
+_VALUES: dict[str, Callable[[Grammar, str, str], Any]] = {
+    "number": values.number,
+    "money": values.money,
+    "percentage": values.percentage,
+    "date": values.day,
+    "code": values.code,
+    "currency": values.currency,
+    "currency_pair": values.currency,
+}
+_SAME_SIGN = {"&": "and", "→": "->", "=>": "->"}
+_PAUSES = {",": 0.1, ";": 0.1, ".": 0.1, "\n": 0.1, "\t": 0.1, ")": 2.0}
+_EDGES = frozenset("\n\t:.")
+
+
+class Piece(NamedTuple):
+    """A stretch of a text, in the three views that `Text` has."""
+
+    printed: str
+    lined: str
+    flat: str
+
+
+@dataclass(slots=True)
+class Token:
+    """Its place counts from the start of its piece. A value that is none, such as 31 February, is an `InvalidValue`."""
+
+    type: str  # one of tokens.toml, or "unknown", "filler", "ticker", "company" or "item"
+    text: str
+    start: int
+    end: int
+    key: str = ""
+    value: Any = None
+    marks: str = ""  # for a word: the punctuation and line ends since the word before
+
+
+@lru_cache(maxsize=8)
+def _scanner(grammar: Grammar) -> Regex:
+    types = "|".join(f"(?P<{name}>{grammar.expand(pattern, name)})" for name, pattern in grammar.token_types.items())
+    return grammar.pattern(rf"(?=\S)(?:{types})", "the tokens")
+
+
+def tokenize(piece: Piece, grammar: Grammar) -> list[Token]:
+    tokens = []
+    for match in _scanner(grammar).all(piece.flat):
+        start, end = match.span()
+        printed = piece.printed[start:end]
+        type_, key, value = _classify(grammar, str(match.lastgroup), match[0], printed)
+        if piece.flat[end : end + 1] in (".", ")") and end - start < 4 and is_item(grammar, piece.lined, start):
+            type_, key = "item", ""
+        tokens.append(Token(type_, printed, start, end, key, value))
+    return grammar.respell(tokens, piece.flat) if grammar.respell else tokens
+
+
+def is_item(grammar: Grammar, lined: str, start: int) -> bool:
+    """The number or letter of a heading or a list's item."""
+    return grammar.pattern("{item}").match(lined, start) is not None
+
+
+@lru_cache(maxsize=4096)
+def _classify(grammar: Grammar, type_: str, text: str, printed: str) -> tuple[str, str, Any]:
+    """A token's type, key and value."""
+    if type_ in ("word", "sign"):
+        if text in grammar.vocabulary.fillers:
+            return "filler", "", None
+        key = grammar.vocabulary.key(_SAME_SIGN.get(text, text))
+        return type_ if key else "unknown", key, None
+    try:
+        value = _VALUES[type_](grammar, text, printed) if type_ in _VALUES else printed
+    except values.InvalidValue as error:
+        return type_, "", error.with_traceback(None)
+    return type_, _key(grammar, type_, text, value), value
+
+
+def _key(grammar: Grammar, type_: str, text: str, value: Any) -> str:
+    """What a phrase may ask of a value beyond its type: a number that it spells out, {year} or {rand}."""
+    if type_ == "number":
+        is_year = len(text) == 4 and text.startswith(("19", "20")) and text.isdigit()
+        return "{year}" if is_year else grammar.vocabulary.keys.get(str(int(value)), "") if value % 1 == 0 else ""
+    if type_ == "money":
+        is_unit = value.value == Decimal(1) and not value.in_cents
+        return "0" if not value.value else "{rand}" if value.currency == "ZAR" else "{foreign_unit}" if is_unit else ""
+    return grammar.vocabulary.key("rand") if type_ == "currency" and value == "ZAR" else ""
+
+
+def words_of(tokens: list[Token], lined: str) -> list[Token]:
+    """The tokens that phrases must account for: all but punctuation and fillers."""
+    words, marks, at = [], "", 0
+    for token in tokens:
+        marks += lined[at : token.start].strip(" ")
+        at = token.end
+        if token.type == "mark":
+            marks += lined[token.start : at]
+        elif token.type == "word" and not marks and words and words[-1].text == token.text:
+            token.type = "filler"  # a word that was typed twice
+        elif token.type != "filler":
+            token.marks, marks = marks, ""
+            words.append(token)
+    return words
+
+
+def shape_of(words: Sequence[Token]) -> tuple[Shape, ...]:
+    return tuple(_shape(word.type, word.key, word.marks, index == 0) for index, word in enumerate(words))
+
+
+@lru_cache(maxsize=8192)
+def _shape(type_: str, key: str, marks: str, is_first: bool) -> Shape:
+    edge = is_first or type_ == "item" or not _EDGES.isdisjoint(marks)
+    return Shape(f"{{{type_}}}", key, sum(_PAUSES.get(mark, 0) for mark in set(marks.replace("):", ""))), edge)
