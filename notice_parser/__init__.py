@@ -4,8 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from notice_parser.actions import Action as Action
+    from notice_parser.actions import current_actions as current_actions
     from notice_parser.adjust.book import Refusal as Refusal
+    from notice_parser.adjust.day import adjust_day as adjust_day
     from notice_parser.adjust.positions import adjust_positions as adjust_positions
+    from notice_parser.decisions import DecisionsError as DecisionsError
     from notice_parser.grammar.rules import GrammarError as GrammarError
     from notice_parser.pipeline import parse_file as parse_file
     from notice_parser.pipeline import parse_text as parse_text
@@ -17,10 +21,14 @@ __version__ = "0.2.0"
 
 # Each is imported on first use, so that the command line starts quickly.
 _HOMES = {
+    "Action": "actions",
+    "DecisionsError": "decisions",
     "GrammarError": "grammar.rules",
     "Record": "record",
     "Refusal": "adjust.book",
+    "adjust_day": "adjust.day",
     "adjust_positions": "adjust.positions",
+    "current_actions": "actions",
     "load_records": "run.stored",
     "parse_file": "pipeline",
     "parse_paths": "run.batch",

@@ -44,7 +44,7 @@ def check_tickers_mentioned(reading: Reading) -> Iterator[Flag]:
     known |= {word.upper() for words, _ in parties.names for word in words}
     judged = {span for flag in reading.ledger.flags for span in flag.spans}
     for mention in found.of("mentioned"):
-        is_free = mention.span not in judged and not found.taken[mention.span[0]]
+        is_free = mention.span not in judged and found.matched[mention.span[0]] and not found.taken[mention.span[0]]
         if is_free and known.isdisjoint((mention.value, parties.stem(mention.value))):
             message = f"The notice names {mention.value} here, and nowhere says what that is."
             yield Flag("name-mismatch", message, [mention.span], FIELD)

@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from notice_parser.cli.options import FILE, Run, reading, running
+from notice_parser.cli.options import FILE, Run, epilog, reading, running
+from notice_parser.decisions import load_decisions
 from notice_parser.pipeline import Reader, examine_file
 from notice_parser.record import Record
 from notice_parser.run.inputs import find_inputs
@@ -14,7 +15,7 @@ from notice_parser.write.diagnostics import diagnostics
 from notice_parser.write.explain import explanation
 
 
-@click.command()
+@click.command(epilog=epilog("check downloads", "check downloads --strict", failed="a notice needs a person"))
 @running("warning")
 def check(**options: Any) -> None:
     """Show each finding with its place, then a count per status."""
@@ -26,7 +27,7 @@ def check(**options: Any) -> None:
     batch.finish(sys.stdout)
 
 
-@click.command()
+@click.command(epilog=epilog("explain downloads/101-2025.pdf"))
 @click.argument("file", type=FILE)
 @reading
 def explain(file: str, reader: Reader, grammars: str | None, strict: bool, decisions: str | None) -> None:
@@ -35,11 +36,13 @@ def explain(file: str, reader: Reader, grammars: str | None, strict: bool, decis
     for line in explanation(parsed.outcome) if parsed.outcome else ():
         click.echo(line)
     click.echo(click.style(f"== status: {parsed.record.status} ==", bold=True))
-    for diagnostic in diagnostics(parsed.record, parsed.document.by_place() if parsed.document else None):
+    for diagnostic in diagnostics(
+        load_decisions(decisions).applied_to(parsed.record), parsed.document.by_place() if parsed.document else None
+    ):
         click.echo(diagnostic)
 
 
-@click.command()
+@click.command(epilog=epilog("schema > record.schema.json"))
 def schema() -> None:
     """Print the record's JSON Schema."""
     described = Record.model_json_schema(mode="serialization")

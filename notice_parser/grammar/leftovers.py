@@ -6,6 +6,7 @@ from itertools import groupby
 
 from notice_parser.findings import Span
 from notice_parser.grammar.facts import AMOUNTS, DATES, POSITIONS, SHARES
+from notice_parser.grammar.names import STRANGER
 from notice_parser.grammar.phrases import Found
 from notice_parser.grammar.sentences import Sentence
 from notice_parser.grammar.tokens import FIGURES, Token
@@ -68,7 +69,8 @@ def judge(leftover: Leftover, facts: set[str]) -> None:
         leftover.suspect, leftover.figures = sorted(unread & _weighty(leftover)), sorted(figures)
     elif not _is_a_remark(leftover, unread, facts):
         facts = facts | {"figure"} if figures and leftover.section == "example" else facts
-        left = unread - figures - leftover.among("harmless_anywhere", *_harmless_lists(leftover, facts))
+        harmless = leftover.among("harmless_anywhere", *_harmless_lists(leftover, facts))
+        left = unread - figures - {at for at in harmless if leftover.words[at].key != STRANGER}
         leftover.suspect, leftover.figures = sorted(left - set(_asides(leftover, left))), sorted(figures)
 
 

@@ -88,7 +88,8 @@ def build(files: list[File]) -> Grammar:
     rules.sort(key=lambda rule: not rule.own)
     grammar.patterns = {name: [r for r in rules if isinstance(r, Pattern) and name in r.sections] for name in SECTIONS}
     for rule in rules:
-        if rule.file in users:  # the tests do this for the built-in rules
+        # The tests do this for the built-in rules. A learnt sentence may rest on the names of its own notice.
+        if rule.file in users and not (isinstance(rule, Phrase) and rule.harmless):
             try_example(rule, grammar)
     return grammar
 

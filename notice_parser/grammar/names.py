@@ -10,6 +10,7 @@ from notice_parser.grammar.rules import Grammar
 from notice_parser.grammar.tokens import Piece, Token, tokenize
 
 _LONGEST_NAME, _LONGEST_BRACKET = 14, 8  # tokens
+STRANGER = "{stranger}"  # the key of a word in capitals that may be a ticker, but that no company has been given
 _WITHIN_A_NAME = ("-", ".", "'", "&", "(", ")")
 
 
@@ -78,7 +79,7 @@ class _Finder:
         if self._is_known(text if self.mixed_case else text.upper()):
             return [replace(token, type="ticker", value=text.upper())]
         if self.mixed_case and self._could_be_a_ticker(token) and not self.grammar.vocabulary.knows(text.lower()):
-            return [replace(token, type="ticker", key="", value=text.upper())]
+            return [replace(token, type="ticker", key=STRANGER, value=text.upper())]
         return self._parted(token) if token.type in ("date", "money") else [token]
 
     def _parted(self, token: Token) -> list[Token]:

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from notice_parser.findings import Span
-from notice_parser.grammar.names import Known, with_names
+from notice_parser.grammar.names import STRANGER, Known, with_names
 from notice_parser.grammar.phrases import Found, find_phrases
 from notice_parser.grammar.quotations import quoted
 from notice_parser.grammar.rules import Grammar
@@ -61,6 +61,8 @@ class Wording:
             for said in said_by(fact, words[start:end], printed, meaning)
         ]
         says += (said for fact, value in found.phrase.states.items() for said in said_by(fact, whole, printed, value))
+        if len(whole) == 1 and whole[0].key == STRANGER:  # being in capitals does not account for a word
+            return Offer(found.phrase.name, [], says, whole)
         if len(whole) == len(named):
             return Offer(found.phrase.name, [(whole[0].start, whole[-1].end)], says, whole)
         return Offer(found.phrase.name, [(words[at].start, words[at].end) for at in named], says, whole)

@@ -98,7 +98,8 @@ def _key(grammar: Grammar, type_: str, text: str, value: Any) -> str:
 
 def words_of(tokens: list[Token], lined: str) -> list[Token]:
     """The tokens that phrases must account for: all but punctuation and fillers."""
-    words, marks, at = [], "", 0
+    words: list[Token] = []
+    marks, at = "", 0
     for token in tokens:
         marks += lined[at : token.start].strip(" ")
         at = token.end

@@ -9,6 +9,7 @@ from click import style
 from notice_parser.findings import counted
 from notice_parser.read.document import Lines
 from notice_parser.record import Finding, Location, Record, Status
+from notice_parser.write.words import decided
 
 _COLOURS = {"error": "red", "unreadable": "red", "warning": "yellow", "info": "blue", "ok": "green", "skipped": "blue"}
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -20,20 +21,26 @@ def safe(text: str) -> str:
     return _UNPRINTABLE.sub(lambda match: " " if match[0].isspace() else "\ufffd", text)
 
 
-def place_of(at: Location) -> str:
-    return f"line {at.line}" if at.page is None else f"page {at.page}, line {at.line}"
+def place_of(page: int | None, line: int) -> str:
+    return f"line {line}" if page is None else f"page {page}, line {line}"
 
 
 def diagnostics(record: Record, lines: Lines | None) -> Iterator[str]:
+    """What a person has accepted is not shown again, but for a conflict with another notice."""
+    path = safe(": ".join(filter(None, (record.source.path or "-", record.source.member))))
+    accepted = record.decision is not None and record.decision.verdict == "accepted"
+    if record.decision:
+        yield f"{style(path, bold=True)}: {safe(decided(record.decision))}\n"
     for finding in record.findings:
-        yield "\n".join([*_diagnostic(finding, safe(record.source.path or "-"), lines or {}), ""])
+        if not accepted or finding.code == "conflicting-notices":
+            yield "\n".join([*_diagnostic(finding, path, lines or {}), ""])
 
 
 def _diagnostic(finding: Finding, path: str, lines: Lines) -> Iterator[str]:
     colour = _COLOURS[finding.severity]
     if finding.locations:
         first = finding.locations[0]
-        path += f":{first.line}:{first.start + 1}" if first.page is None else f": {place_of(first)}"
+        path += f":{first.line}:{first.start + 1}" if first.page is None else f": {place_of(first.page, first.line)}"
     label = style(f"{finding.severity}[{finding.code}]", fg=colour, bold=True)
     yield f"{style(path, bold=True)}: {label}: {safe(finding.message)}"
     by_line: dict[tuple[int | None, int], Location] = {}
