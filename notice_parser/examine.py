@@ -1,7 +1,7 @@
 """From a document's lines to its record."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from notice_parser import __version__, limits
 from notice_parser.checks.pages import check_characters, check_page_numbers
@@ -28,7 +28,6 @@ class Parsed:
     record: Record
     document: Document | None = None
     outcome: Outcome | None = None
-    flags: list[Flag] = field(default_factory=list)
 
 
 def parsed_by(grammar: Grammar, strict: bool) -> ParsedBy:

@@ -98,7 +98,9 @@ def examine_file(
         return _refused(Source(path=printable(path)), Unreadable("several-members", message))
     for one in members:
         if one is not chosen and one.record.status == "unreadable":
-            log.warning("%s: %s was not read. %s", printable(path), one.record.source.member, one.flags[0].message)
+            log.warning(
+                "%s: %s was not read. %s", printable(path), one.record.source.member, one.record.findings[0].message
+            )
     return chosen
 
 
@@ -160,9 +162,7 @@ class _Examiner:
         if kind in ("text", "html") and (what := own_output(data)):
             flag = Flag("own-output", f"This is {what}, not a notice.")
             by = parsed_by(self.grammar, self.strict)
-            return Parsed(
-                Record(status="skipped", source=source, findings=[flag.finding()], parsed_by=by), flags=[flag]
-            )
+            return Parsed(Record(status="skipped", source=source, findings=[flag.finding()], parsed_by=by))
         document = formats.read_document(data, kind, self.reader)
         source.format = formats.FORMATS[kind]
         parsed = examine(document, source, self.grammar, self.strict)
@@ -207,4 +207,4 @@ def _refused(source: Source, error: Exception) -> Parsed:
         flag = Flag("limit-exceeded", "Reading the file took more memory than there is.")
     else:
         flag = Flag("crashed", f"Reading failed with {type(error).__name__}: {error}. Please report this file.")
-    return Parsed(unreadable(source, flag), flags=[flag])
+    return Parsed(unreadable(source, flag))

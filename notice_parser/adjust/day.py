@@ -61,7 +61,7 @@ def _actions(records: list[Record], fail_on: FailOn | None) -> list[Action]:
 
 def _plans(actions: list[Action], day: date, quotes: Quotes, fail_on: FailOn | None) -> Plans:
     plans, due = Plans(day), []
-    for action in (action for action in actions if _may_go_ex(action, day)):
+    for action in (action for action in actions if action.may_go_ex(day, day)):
         if action.state == "withdrawn" and not action.needs:
             plans.working.append(f"{_named(action)} was withdrawn or rejected, and is not applied.")
         elif _changes_nothing(action):
@@ -79,13 +79,6 @@ def _nothing_due(actions: list[Action], day: date) -> str:
     """The next ex-date shows up a user who gave the last day to trade."""
     later = [one for action in actions if (one := action.event.ex_date) and one > day]
     return f"No action that changes positions goes ex on {day}.{f' The next ex-date is {min(later)}.' if later else ''}"
-
-
-def _may_go_ex(action: Action, day: date) -> bool:
-    """A notice that gives two ex-dates may go ex on either, until a person decides."""
-    disputed = [finding for finding in action.record.findings if finding.field == "/event/ex_date"]
-    dates = {text for finding in disputed for text in (finding.expected, finding.found)}
-    return action.may_go_ex(day, day) or (not action.decision and str(day) in dates)
 
 
 def _changes_nothing(action: Action) -> bool:

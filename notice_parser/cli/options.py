@@ -8,7 +8,7 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TextIO, get_args
+from typing import TYPE_CHECKING, Any, TextIO, get_args
 
 import click
 
@@ -24,6 +24,9 @@ from notice_parser.run.review import has_conflict, with_hindsight
 from notice_parser.write.diagnostics import safe, summary
 from notice_parser.write.files import PARTIAL
 from notice_parser.write.progress import with_progress
+
+if TYPE_CHECKING:
+    from notice_parser.run.cache import Cache
 
 FAILED, WRONG_CALL, CANNOT_WRITE, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
 _FAILING = {"warning": ("warning", "error", "unreadable"), "error": ("error", "unreadable"), "never": ()}
@@ -121,6 +124,7 @@ class Run:
         stored: bool = False,
         out: Path | None = None,
         is_output: Callable[[str], bool] = lambda path: False,
+        cache: "Cache | None" = None,
     ) -> Iterator[Iterator[Result]]:
         load_grammar(self.grammars)
         load_decisions(self.decisions)
@@ -134,7 +138,7 @@ class Run:
             self.reader, self.grammars and os.path.abspath(self.grammars), lines, self.strict, self.decisions
         )
         with (
-            closing(run(inputs, options, self.jobs, self.timeout, stored)) as results,
+            closing(run(inputs, options, self.jobs, self.timeout, stored, cache)) as results,
             closing(_shown(results, len(inputs), out is not None)) as shown,
         ):
             yield self._counted(with_hindsight(shown))

@@ -3,7 +3,6 @@
 import signal
 import sys
 from contextlib import closing
-from contextvars import copy_context
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,6 @@ import click
 
 from notice_parser.cli.options import Run, epilog, running, say
 from notice_parser.pipeline import printable
-from notice_parser.run.batch import CACHE_IN_USE
 from notice_parser.write.diagnostics import safe
 from notice_parser.write.files import Mirror, atomically
 
@@ -28,7 +26,7 @@ def parse(out: Path | None, **options: Any) -> None:
     """
     batch = Run(**options)
     if out:
-        copy_context().run(_write_files, batch, out)
+        _write_files(batch, out)
     else:
         with batch.results() as results:
             for result in results:
@@ -40,8 +38,7 @@ def _write_files(batch: Run, out: Path) -> None:
     from notice_parser.run.cache import Cache
 
     mirror, written, sources = Mirror(batch.paths, out), set(), set()
-    with closing(Cache(out)) as cache, batch.results(out=out, is_output=mirror.is_output) as results:
-        CACHE_IN_USE.set(cache)
+    with closing(Cache(out)) as cache, batch.results(out=out, is_output=mirror.is_output, cache=cache) as results:
         for result in results:
             target = mirror.target(result.path, result.member)
             if not cache.is_written(target, result):

@@ -33,8 +33,11 @@ def without_furniture(source: Text, text: Text, grammar: Grammar) -> Body:
 
 
 def _is_content(found: Statements, start: int, end: int) -> bool:
-    """A row or a step at the edge of two pages, or a word such as "draft" on every page."""
+    """A row or a step at the edge of two pages, or words such as "draft" on every page."""
     piece, grammar = found.piece(start, end), found.grammar
     if grammar.pattern("{code_start}|=").search(piece.flat):
         return True
-    return bool(grammar.entries("status", wording_of(piece, (), True, grammar).shape))
+    shape = wording_of(piece, (), True, grammar).shape
+    return bool(
+        grammar.entries("status", shape) or (grammar.entries("turning", shape) and grammar.entries("topic", shape))
+    )

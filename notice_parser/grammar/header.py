@@ -22,10 +22,19 @@ def read_header(found: Statements) -> int:
             break
         end = max(end, field.span[1])
     found.withdraw(end, length, "header")
+    _pass_over_the_letterhead(found, end)
     if end and (stray := _STRAY_DIGIT.match(found.text.lined, end)):
         found.account_for(*stray.span())
         return stray.end()
     return end
+
+
+def _pass_over_the_letterhead(found: Statements, end: int) -> None:
+    """The first page keeps the lines that recur on the others, since they may hold fields."""
+    document = found.text.document
+    for line in {document.lines[index].strip() for index in document.running}:
+        if line and (at := found.text.printed.find(line, 0, end)) >= 0:
+            found.account_for(at, at + len(line))
 
 
 def _is_in_the_body(found: Statements, field: Statement, header_end: int) -> bool:

@@ -19,6 +19,8 @@ _HARMLESS_BESIDE = {
     **dict.fromkeys(DATES.keys() - {"date"}, "harmless_beside_a_date"),
     **dict.fromkeys((*POSITIONS, "figure", "old_strike", "calculation"), "harmless_in_the_example"),
 }
+_TERMS = {*AMOUNTS, *SHARES, *DATES, "kind", "kind_mentioned", "loose_kind_mentioned"}
+_LONGEST_VERB = 2  # words that no list has
 _NAMES, _WITHIN = ("company", "ticker"), ("and", "in", "{year}")  # these are read, but end no clause
 
 
@@ -71,7 +73,10 @@ def judge(leftover: Leftover, facts: set[str]) -> None:
         facts = facts | {"figure"} if figures and leftover.section == "example" else facts
         harmless = leftover.among("harmless_anywhere", *_harmless_lists(leftover, facts))
         left = unread - figures - {at for at in harmless if leftover.words[at].key != STRANGER}
-        leftover.suspect, leftover.figures = sorted(left - set(_asides(leftover, left))), sorted(figures)
+        leftover.suspect, leftover.figures = (
+            sorted(left - {*_asides(leftover, left), *_announcing(leftover, left)}),
+            sorted(figures),
+        )
 
 
 def _is_a_figure(word: Token) -> bool:
@@ -115,6 +120,20 @@ def _asides(leftover: Leftover, left: set[int]) -> Iterator[int]:
         if unknown and weighty.isdisjoint(unknown):
             if _is_about_the_company(leftover, clause) or any(at in cues and at <= unknown[0] for at in clause):
                 yield from unknown
+
+
+def _announcing(leftover: Leftover, left: set[int]) -> list[int]:
+    """The verb that announces an event has many forms. It stands between the company and the first of the terms."""
+    slots = sorted((slot.start, slot.fact) for match in leftover.matches for slot in match.slots)
+    if leftover.section != "terms" or (company := next((at for at, fact in slots if fact == "issuer"), None)) is None:
+        return []
+    end = next((at for at, fact in slots if at > company and fact in _TERMS), leftover.part.stop)
+    verb = [at for at in left if company < at < end]
+    # A word just before "special dividend" or an amount, with no article between, qualifies it.
+    words, flat = leftover.words, leftover.sentence.wording.piece.flat
+    qualifies = end in leftover.part and end - 1 in verb and not flat[words[end - 1].end : words[end].start].strip()
+    in_doubt = leftover.among("turning", "status", "topic", "intention")
+    return [] if qualifies or len(verb) > _LONGEST_VERB or not in_doubt.isdisjoint(verb) else verb
 
 
 def _is_about_the_company(leftover: Leftover, clause: list[int]) -> bool:

@@ -77,7 +77,7 @@ def _classify(grammar: Grammar, type_: str, text: str, printed: str) -> tuple[st
         if text in grammar.vocabulary.fillers:
             return "filler", "", None
         key = grammar.vocabulary.key(_SAME_SIGN.get(text, text))
-        return type_ if key else "unknown", key, None
+        return (type_, key, None) if key else ("unknown", "{unknown_verb}" * text.endswith(("ed", "ing")), None)
     try:
         value = _VALUES[type_](grammar, text, printed) if type_ in _VALUES else printed
     except values.InvalidValue as error:

@@ -33,7 +33,7 @@ def _is_slip(typed: str, word: str) -> bool:
         longer, shorter = sorted((typed, word), key=len, reverse=True)
         return len(word) >= _DROPPED and longer[at + 1 :] == shorter[at:]
     swapped = typed[at : at + 2] == word[at : at + 2][::-1] and typed[at + 2 :] == word[at + 2 :]
-    return (len(word) >= _SWAPPED and swapped) or (len(word) >= _MISTYPED and typed[at + 1 :] == word[at + 1 :])
+    return (len(word) >= _SWAPPED and swapped) or (len(word) >= _MISTYPED and "" != typed[at + 1 :] == word[at + 1 :])
 
 
 @dataclass(eq=False)

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
-from contextvars import ContextVar
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -21,8 +20,6 @@ from notice_parser.run.stored import holds_records, load_records, records_in
 
 if TYPE_CHECKING:
     from notice_parser.run.cache import Cache
-
-CACHE_IN_USE: "ContextVar[Cache | None]" = ContextVar("cache", default=None)  # set by `parse --out`
 
 
 def parse_paths(
@@ -52,14 +49,19 @@ def parse_paths(
 
 
 def run(
-    inputs: Sequence[Input], options: Options, jobs: int | None, timeout: float | None, stored: bool = False
+    inputs: Sequence[Input],
+    options: Options,
+    jobs: int | None,
+    timeout: float | None,
+    stored: bool = False,
+    cache: "Cache | None" = None,
 ) -> Generator[Result, None, None]:
     """With `stored`, a file of records gives those records."""
     is_stored = [stored and holds_records(item.data or peek(item.path)) for item in inputs]
     notices = [item for item, flag in zip(inputs, is_stored, strict=True) if not flag]
     review, any_stored = Review(options.decisions), any(is_stored)
     came_stored: dict[Digest, bool] = {}
-    cache, read = CACHE_IN_USE.get(), partial(_read, options=options, jobs=jobs, timeout=timeout)
+    read = partial(_read, options=options, jobs=jobs, timeout=timeout)
     with closing(cache.results(notices, options, read) if cache else read(notices)) as fresh:
         for item, flag in zip(inputs, is_stored, strict=True):
             for result in _stored(item) if flag else next(fresh):

@@ -68,7 +68,9 @@ def _piece(token: Token, vocabulary: Vocabulary) -> str:
     word = token.text.lower().replace("’", "'")
     if token.type == "unknown" and not (word.isalpha() and word not in vocabulary.fillers):
         return "{unknown}"
-    return token.key if token.key and not vocabulary.knows(word) else word  # a typing slip is the word that was meant
+    return (
+        token.key if token.type != "unknown" and token.key and not vocabulary.knows(word) else word
+    )  # a typing slip is the word that was meant
 
 
 def merged(earlier: str, sentences: dict[str, Unread], path: str) -> str:
