@@ -54,8 +54,8 @@ def test_exit_codes(arguments, code):
 
 def test_check_shows_the_place_the_line_and_what_was_expected():
     lines = invoke("check", WRONG).stdout.splitlines()
-    assert lines[0].startswith(f"{WRONG}:58:3: error[wrong-result]: 61.40 - 2.50125 is 58.90")
-    assert [*lines[1:3], lines[-1]] == ["     58 | = 58.99", "        |   ^^^^^ expected 58.90", "1 file: 1 error"]
+    assert lines[0].startswith(f"{WRONG}:56:3: error[wrong-result]: 61.40 - 2.50125 is 58.90")
+    assert [*lines[1:3], lines[-1]] == ["     56 | = 58.99", "        |   ^^^^^ expected 58.90", "1 file: 1 error"]
 
 
 def test_a_notice_cannot_steer_the_terminal():

@@ -29,7 +29,7 @@ def test_contracts_and_findings():
         *(("warning", "48.5", ""), ("warning", "", "CFD RODI"), ("warning", "", "DN"), ("warning", "", ""))
     ]
     findings = table(path, "--table", "findings")
-    assert [(row["code"], row["line"]) for row in findings] == [("letters-for-digits", "38"), ("rows-repeated", "40")]
+    assert [(row["code"], row["line"]) for row in findings] == [("letters-for-digits", "36"), ("rows-repeated", "38")]
 
 
 @pytest.mark.parametrize("name", COLUMNS)

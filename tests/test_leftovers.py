@@ -34,7 +34,7 @@ def test_a_successor_is_not_terminated():
 def test_a_foreign_amount_that_is_deducted_as_it_stands():
     terms = "KRF pays a special dividend of EUR 2.50 per share"
     assert alarms(notice(terms=f"{terms}.", example=FACTOR)) == ["method-differs"]
-    assert alarms(notice(terms=f"{terms}, converted at the EUR/ZAR rate.", example=FACTOR)) == ["method-differs"]
+    assert alarms(notice(terms=f"{terms}, converted at the EUR/ZAR rate on LDT.", example=FACTOR)) == ["method-differs"]
 
 
 @pytest.mark.parametrize(

@@ -100,7 +100,7 @@ def test_text_stays_text_and_marks_count_code_points(show, tmp_path):
     page.locator(".open").click()
     expect(page.locator(".source")).to_contain_text(markup)
     expect(page.locator("tr.notice")).to_contain_text(path.name)
-    page.locator(".detail").get_by_role("button", name="250.125 cents").click()
+    page.locator(".detail").get_by_role("button", name="250.125 cents", exact=True).click()
     expect(page.locator("mark.current")).to_have_text("250.125 cents")
     assert page.locator("img").count() == 0
     assert page.locator("tr.notice a").evaluate("link => link.href") == path.as_uri()

@@ -4,56 +4,104 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from notice_parser.event.ledger import slip
+from notice_parser.event.quantities import Quantities
 from notice_parser.event.reading import Reading
 from notice_parser.event.steps import FIELD, loose_fit, loose_rounding
-from notice_parser.findings import Flag
+from notice_parser.findings import Flag, Span
 from notice_parser.method import CASH_FORMULAS, CASH_KINDS, calculate, places, rounded, rounds_to
 
 
-def check_method(reading: Reading) -> Iterator[Flag]:
-    example, event = reading.example, reading.event
-    if event.type not in CASH_KINDS or any(flag.severity == "error" for flag in reading.ledger.flags):
+def check_ordinary_dividend(reading: Reading) -> Iterator[Flag]:
+    if not _is_open_to_the_method(reading):
         return
-    printed, claims = dict(example.values), example.quantities.claims
-    known, exact = reading.amounts.deducted | printed, printed | reading.amounts.deducted
-    worked = {role for c, role in example.quantities.yields.items() if c in example.exact and len(c.operands) == 2}
-    if claims.get("ordinary") and not event.ordinary_dividend:
+    claims = reading.example.quantities.claims
+    if claims.get("ordinary") and not reading.event.ordinary_dividend:
         message = "The example deducts an ordinary dividend that the terms do not state."
         yield Flag("unexpected-term", message, [claim.span for claim in claims["ordinary"]], "/event/ordinary_dividend")
-    if event.ordinary_dividend and "close" in printed and printed["close"] == printed.get("spot_price"):
+    if _leaves_the_ordinary_dividend_in(reading):
         message = "The example does not take the ordinary dividend off the close."
         yield Flag("method-differs", message, [claim.span for claim in claims["spot_price"]], f"{FIELD}/spot_price")
-        del known["close"]
-    for quantity, (left, _, right) in CASH_FORMULAS.items():
-        value, unrounded = calculate(quantity, known), calculate(quantity, exact)
-        if quantity == "new_strike" and value is None and known.get("position_factor") and "old_strike" in known:
-            value = known["old_strike"] / known["position_factor"]
-        if value is None:
-            if quantity in printed and quantity not in worked and quantity != "spot_price":
-                message = f"The {quantity.replace('_', ' ')} cannot be checked: the example does not give its inputs."
-                yield Flag("example-incomplete", message, [claims[quantity][0].span], f"{FIELD}/{quantity}")
-            continue
-        exact[quantity] = value if unrounded is None else unrounded
-        known.setdefault(quantity, value)
-        figure = printed.get(quantity)
-        if figure is None or rounds_to(value, figure) or (quantity in worked and {left, right} <= printed.keys()):
-            continue
-        name, computed = quantity.replace("_", " "), rounded(value, places(figure))
-        spans = [claim.span for some in (quantity, left, right) for claim in claims.get(some, ())[:1]]
-        if how := loose_fit(figure, value, unrounded):
-            if quantity not in worked:
-                yield loose_rounding(name, figure, computed, how, spans[0])
-            continue
-        formula = " ".join(f"{_short(known[part]):f}" if part in known else part for part in CASH_FORMULAS[quantity])
-        message = (
-            f"The {name} should be {formula} = {computed:f}, but the notice gives {figure:f}{slip(figure, value)}."
-        )
-        code = "factor-inverted" if "inverse" in message else "wrong-result"
-        yield Flag(code, message, spans + reading.places("rate"), f"{FIELD}/{quantity}", f"{computed:f}", f"{figure:f}")
+
+
+def _is_open_to_the_method(reading: Reading) -> bool:
+    """An error that has been found already would only be found again."""
+    return reading.event.type in CASH_KINDS and all(flag.severity != "error" for flag in reading.ledger.flags)
+
+
+def _leaves_the_ordinary_dividend_in(reading: Reading) -> bool:
+    printed = reading.example.values
+    return (
+        bool(reading.event.ordinary_dividend) and "close" in printed and printed["close"] == printed.get("spot_price")
+    )
+
+
+def check_method(reading: Reading) -> Iterator[Flag]:
+    """Each printed quantity against what the method makes of those before it, up to the first that is wrong."""
+    if not _is_open_to_the_method(reading):
         return
+    printed = reading.example.values
+    known, exact = reading.amounts.deducted | printed, printed | reading.amounts.deducted
+    if _leaves_the_ordinary_dividend_in(reading):
+        del known["close"]
+    for quantity in CASH_FORMULAS:
+        value, unrounded = _by_the_method(quantity, known), calculate(quantity, exact)
+        if value is not None:
+            exact[quantity] = value if unrounded is None else unrounded
+            known.setdefault(quantity, value)
+        if quantity in printed and (flag := _against_the_method(reading, quantity, value, unrounded, known)):
+            yield flag
+            if flag.severity == "error":
+                return
     if known.get("adjusted_price", 1) <= 0:
-        spans = [claim.span for some in ("deduction", "spot_price") for claim in claims.get(some, ())]
+        spans = _first_places(reading, "deduction", "spot_price")
         yield Flag("figure-mismatch", "The example deducts the whole price, or more.", spans, f"{FIELD}/adjusted_price")
+
+
+def _by_the_method(quantity: str, known: dict[str, Decimal]) -> Decimal | None:
+    value = calculate(quantity, known)
+    if quantity == "new_strike" and value is None and known.get("position_factor") and "old_strike" in known:
+        return known["old_strike"] / known["position_factor"]
+    return value
+
+
+def _first_places(reading: Reading, *quantities: str) -> list[Span]:
+    return [claim.span for name in quantities for claim in reading.example.quantities.claims.get(name, ())[:1]]
+
+
+def _is_worked(reading: Reading, quantity: str) -> bool:
+    """Whether the example prints its step, which has then been checked."""
+    example = reading.example
+    return any(
+        name == quantity and c in example.exact and len(c.operands) == 2
+        for c, name in example.quantities.yields.items()
+    )
+
+
+def _against_the_method(
+    reading: Reading, quantity: str, value: Decimal | None, unrounded: Decimal | None, known: dict[str, Decimal]
+) -> Flag | None:
+    printed, name, (left, _, right) = reading.example.values, quantity.replace("_", " "), CASH_FORMULAS[quantity]
+    figure, worked, spans = (
+        printed[quantity],
+        _is_worked(reading, quantity),
+        _first_places(reading, quantity, left, right),
+    )
+    if value is None:
+        message = f"The {name} cannot be checked: the example does not give its inputs."
+        return (
+            None
+            if worked or quantity == "spot_price"
+            else Flag("example-incomplete", message, spans[:1], f"{FIELD}/{quantity}")
+        )
+    if rounds_to(value, figure) or (worked and {left, right} <= printed.keys()):
+        return None
+    computed = rounded(value, places(figure))
+    if how := loose_fit(figure, value, unrounded):
+        return None if worked else loose_rounding(name, figure, computed, how, spans[0])
+    formula = " ".join(f"{_short(known[part]):f}" if part in known else part for part in CASH_FORMULAS[quantity])
+    message = f"The {name} should be {formula} = {computed:f}, but the notice gives {figure:f}{slip(figure, value)}."
+    code = "factor-inverted" if "inverse" in message else "wrong-result"
+    return Flag(code, message, spans + reading.places("rate"), f"{FIELD}/{quantity}", f"{computed:f}", f"{figure:f}")
 
 
 def check_steps_belong(reading: Reading) -> Iterator[Flag]:
@@ -102,31 +150,35 @@ def _is_restruck(new: Decimal, old: list[Decimal], factor: Decimal | None) -> bo
     return factor is not None and any(rounds_to(s * factor, new) or loose_fit(new, s * factor, None) for s in old)
 
 
-def check_example_is_whole(reading: Reading) -> Iterator[Flag]:
-    example, claims = reading.example, reading.example.quantities.claims
-    if moved := [calculation for calculation in example.calculations if calculation.moved]:
+def check_lines_are_in_order(reading: Reading) -> Iterator[Flag]:
+    if moved := [calculation for calculation in reading.example.calculations if calculation.moved]:
         message = "Lines of the example are out of order. Each result was matched with its expression."
         yield Flag("example-out-of-order", message, [c.results[0].span for c in moved if c.results], FIELD)
-    results = [
-        claim.span
-        for name in ("position_factor", "option_factor", "new_strike", "factor")
-        for claim in claims.get(name, ())
-    ]
-    results += [result.span for c in example.calculations for result in c.results]
-    results += [position.span for move in reading.moves for position in move.after]
-    for announcement in reading.found.of("example_announced"):
-        if not any(span > announcement.span for span in results):
-            yield Flag(
-                "example-incomplete", "A calculation is announced, but none follows.", [announcement.span], FIELD
-            )
-            return
-    if reading.event.type not in CASH_KINDS or reading.ledger.disputed or example.quantities.flags:
-        return
+
+
+def check_example_is_whole(reading: Reading) -> Iterator[Flag]:
+    last = max(_results(reading), default=(0, 0))
+    if unkept := [one.span for one in reading.found.of("example_announced") if one.span > last]:
+        yield Flag("example-incomplete", "A calculation is announced, but none follows.", unkept[:1], FIELD)
+    elif reading.event.type in CASH_KINDS and not reading.ledger.disputed and not reading.example.quantities.flags:
+        yield from _missing_results(reading.example.quantities)
+
+
+def _results(reading: Reading) -> Iterator[Span]:
+    claims = reading.example.quantities.claims
+    for name in ("position_factor", "option_factor", "new_strike", "factor"):
+        yield from (claim.span for claim in claims.get(name, ()))
+    yield from (result.span for calculation in reading.example.calculations for result in calculation.results)
+    yield from (position.span for move in reading.moves for position in move.after)
+
+
+def _missing_results(quantities: Quantities) -> Iterator[Flag]:
+    claims = quantities.claims
     for given, wanted in (("adjusted_price", "position_factor"), ("old_strike", "new_strike")):
         if claims.get(given) and not claims.get(wanted):
             message = f"The example gives the {given.replace('_', ' ')}, but no {wanted.replace('_', ' ')}."
             yield Flag("example-incomplete", message, [claims[given][0].span], f"{FIELD}/{wanted}")
-    for calculation, role in example.quantities.yields.items():
-        if not calculation.results and not claims.get(role):
+    for calculation, name in quantities.yields.items():
+        if not calculation.results and not claims.get(name):
             message = f"No result is printed for {calculation.expression}."
             yield Flag("example-incomplete", message, [calculation.expression.span], FIELD)

@@ -19,6 +19,7 @@ class _Given(NamedTuple):
     forms: list[Decimal]  # the figure itself first, then what else an example may use for it
     span: Span
     is_term: bool
+    is_result: bool = False
 
 
 def _givens(reading: Reading) -> Iterator[_Given]:
@@ -65,50 +66,62 @@ def check_operands_come_from_the_terms(reading: Reading) -> Iterator[Flag]:
     if reading.event.type in CASH_KINDS or reading.event.type is None or not reading.example.exact:
         return
     givens = list(_givens(reading))
+    unsourced, unused = _unsourced(reading, givens), _unused(reading, [*givens, *_results(reading)])
+    slips = [(given, operand) for given in unused for operand in unsourced if _stands_for(operand, given)]
+    if slips:
+        given, operand = slips[0]
+        if not (given.is_term and follows_a_ratio(reading)):  # the ratio's own checks find that
+            yield _slip(given, operand)
+    elif unsourced and not follows_a_ratio(reading):
+        yield from _terms_left_out(givens, unused, unsourced)
+
+
+def _results(reading: Reading) -> Iterator[_Given]:
+    """Prices and factors, which later steps may use."""
+    for calculation in reading.example.exact:
+        for result in calculation.results:
+            if result.value and places(result.value) > 1:
+                yield _Given(calculation.name or "result", [result.value], result.span, False, is_result=True)
+
+
+def _unsourced(reading: Reading, givens: list[_Given]) -> list[Operand]:
+    """The operands that neither the notice gives nor an earlier step makes."""
     figures = {operand.value for calculation in reading.example.exact for operand in calculation.operands}
     # 100 is the contract size, unless it stands where the ratio's other figure should.
     stands_in = any(r.new_shares in figures and r.old_shares not in figures | {1} for r in reading.event.ratios)
-    made = [Decimal(1)] if stands_in else [Decimal(1), Decimal(100)]
-    used: list[Decimal] = []
-    unsourced: list[tuple[Operand, Decimal]] = []
-    results: list[_Given] = []
+    known = [Decimal(1), *([] if stands_in else [Decimal(100)]), *(form for given in givens for form in given.forms)]
+    unsourced: list[Operand] = []
     for calculation in reading.example.exact:
-        for operand in (operand for operand in calculation.operands if operand.value):
-            used.append(value := abs(operand.value or Decimal(0)))
-            if not operand.counts_contracts and not any(
-                is_printed_as(value, form) for form in made + [form for given in givens for form in given.forms]
-            ):
-                unsourced.append((operand, value))
-        made += filter(None, map(evaluate, nodes(calculation.expression)))
-        for result in calculation.results:
-            if result.value:
-                made.append(result.value)
-                results += [_Given(calculation.name or "result", [result.value], result.span, False)] * (
-                    places(result.value) > 1
-                )
-    unused = [
-        given
-        for given in givens + results
-        if not any(is_printed_as(value, form) for value in used for form in given.forms)
-    ]
-    for given in unused:
-        expected = given.forms[0]
-        for operand, value in unsourced:
-            if (
-                operand.span != given.span
-                and _resembles(value, expected)
-                and (given not in results or given.span < operand.span)
-            ):
-                if not follows_a_ratio(reading) or not given.is_term:
-                    message = (
-                        f"The {given.noun} is {expected:f}, but the example uses {value:f}{slip(value, expected)}."
-                    )
-                    yield Flag(
-                        "figure-mismatch", message, [operand.span, given.span], FIELD, f"{expected:f}", f"{value:f}"
-                    )
-                return
+        inputs = (operand for operand in calculation.operands if operand.value and not operand.counts_contracts)
+        unsourced += (operand for operand in inputs if not _is_among(abs(operand.number), known))
+        known += filter(None, map(evaluate, [*nodes(calculation.expression), *calculation.results]))
+    return unsourced
+
+
+def _is_among(value: Decimal, forms: list[Decimal]) -> bool:
+    return any(is_printed_as(value, form) for form in forms)
+
+
+def _unused(reading: Reading, givens: list[_Given]) -> list[_Given]:
+    used = [abs(operand.number) for step in reading.example.exact for operand in step.operands if operand.value]
+    return [given for given in givens if not any(_is_among(value, given.forms) for value in used)]
+
+
+def _stands_for(operand: Operand, given: _Given) -> bool:
+    could = given.span < operand.span if given.is_result else given.span != operand.span
+    return could and _resembles(abs(operand.number), given.forms[0])
+
+
+def _slip(given: _Given, operand: Operand) -> Flag:
+    expected, value = given.forms[0], abs(operand.number)
+    message = f"The {given.noun} is {expected:f}, but the example uses {value:f}{slip(value, expected)}."
+    return Flag("figure-mismatch", message, [operand.span, given.span], FIELD, f"{expected:f}", f"{value:f}")
+
+
+def _terms_left_out(givens: list[_Given], unused: list[_Given], unsourced: list[Operand]) -> Iterator[Flag]:
+    """An example that uses some of the terms should use them all."""
     missed = [given for given in unused if given.is_term]
-    if unsourced and missed and len(missed) < sum(given.is_term for given in givens) and not follows_a_ratio(reading):
+    if 0 < len(missed) < sum(given.is_term for given in givens):
         term = f"{missed[0].noun}, {canonical(missed[0].forms[0]):f}"
         message = f"The example does not use the {term}, but figures that the notice does not give."
-        yield Flag("method-differs", message, [*(operand.span for operand, _ in unsourced), missed[0].span], FIELD)
+        yield Flag("method-differs", message, [*(operand.span for operand in unsourced), missed[0].span], FIELD)

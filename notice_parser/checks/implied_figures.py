@@ -50,30 +50,39 @@ def check_rights_price_follows_the_ratio(reading: Reading) -> Iterator[Flag]:
 
 def accounted_for(reading: Reading, loose: dict[Span, Decimal]) -> set[Span]:
     """A position or a strike with what it becomes, and the values of a rights offer."""
-    if not loose or len(loose) > _MOST:
+    if len(loose) > _MOST:
         return set()
-    event, example = reading.event, reading.example
     derived = rights_figures(reading, list(loose.values()))
+    up, down = _rights_factors(reading, loose, derived) if reading.event.type == "rights_offer" else _factors(reading)
+    if reading.event.type in ("rights_offer", "unbundling"):  # the factors, and what one contract of 100 shares becomes
+        derived += [*down, *(100 * times for times in up)]
     found = {span for span, value in loose.items() if any(restates(value, one) for one in derived)}
+    return found.union(*_pairs(loose, up, down))
+
+
+def _factors(reading: Reading) -> tuple[list[Decimal], list[Decimal]]:
+    """What positions are multiplied by, and what strikes are."""
+    event, quantities = reading.event, reading.example.quantities
     if event.type in CASH_KINDS:
-        up, down = example.quantities.values("position_factor"), example.quantities.values("option_factor")
-    elif event.type == "rights_offer":
-        printed = [*loose.values(), *(r.value for c in example.exact for r in c.results if r.value)]
-        up = [value for value in printed if value and any(restates(value, one) for one in derived[2::3])]
-        up = up or derived[2:3]
-        down = [1 / times for times in up if times]
-        found |= {span for span, value in loose.items() if any(restates(value, times) for times in down)}
-    else:
-        up = [multiplier(ratio) for ratio in event.ratios]
-        up += [Decimal(1)] * (event.type in ("name_change", "unbundling"))
-        down = [1 / times for times in up if event.type in RATIO_KINDS]
-    if event.type in ("rights_offer", "unbundling"):  # what one contract of 100 shares becomes
-        found |= {span for span, value in loose.items() if any(restates(value, 100 * times) for times in up)}
+        return quantities.values("position_factor"), quantities.values("option_factor")
+    up = [multiplier(ratio) for ratio in event.ratios] + [Decimal(1)] * (event.type in ("name_change", "unbundling"))
+    return up, [1 / times for times in up if event.type in RATIO_KINDS]
+
+
+def _rights_factors(
+    reading: Reading, loose: dict[Span, Decimal], derived: list[Decimal]
+) -> tuple[list[Decimal], list[Decimal]]:
+    """The multiplier as the notice rounds it, if it prints it."""
+    printed = [*loose.values(), *(result.number for step in reading.example.exact for result in step.results)]
+    up = [value for value in printed if value and any(restates(value, one) for one in derived[2::3])] or derived[2:3]
+    return up, [1 / times for times in up if times]
+
+
+def _pairs(loose: dict[Span, Decimal], up: list[Decimal], down: list[Decimal]) -> Iterator[set[Span]]:
     for (first, before), (second, after) in combinations(sorted(loose.items()), 2):
         if second[0] - first[1] > _NEAR:
             continue
         if not places(before) and not places(after) and any(rounded(before * times) == after for times in up):
-            found |= {first, second, *(span for span, value in loose.items() if value == after - before)}
+            yield {first, second, *(span for span, value in loose.items() if value == after - before)}
         elif places(after) >= 2 and any(rounds_to(before * times, after) for times in down):
-            found |= {first, second}
-    return found
+            yield {first, second}

@@ -67,31 +67,38 @@ def _tickers(reading: Reading, before: Position, afters: list[Position]) -> Iter
 
 
 def _quantity(reading: Reading, before: Position, after: Position) -> Iterator[Flag]:
-    event, example, quantity = reading.event, reading.example, before.quantity
-    ratios = _ratios(reading, before)
-    printed = [r.value for c in example.calculations for r in c.results if r.value] + example.quantities.values(
-        "position_factor", "factor"
-    )
-    factor = example.values.get("position_factor")
-    if event.type in CASH_KINDS and factor:
-        exact, why = [quantity * factor], f"the factor {factor:f}"
-    elif ratios and (event.type in RATIO_KINDS or ratios[0].mode == "replace"):
-        exact, why = [convert(quantity, ratio) for ratio in ratios], described(ratios[0])
-        exact += (quantity * one for one in printed if any(restates(one, multiplier(ratio)) for ratio in ratios))
-    elif event.type == "name_change":
-        exact, why = [quantity], "one for one"
-    else:
-        possible = [quantity, *(quantity * one for one in printed)]
-        possible += (quantity * r.new_shares / r.old_shares + extra for r in ratios for extra in (0, quantity))
-        if after.quantity not in map(rounded, possible):
-            message = f"Nothing in the notice shows how {quantity:f} contracts become {after.quantity:f}."
-            yield Flag("method-differs", message, [after.span, before.span], FIELD)
-        return
+    quantity, (exact, why) = before.quantity, _expected(reading, before)
     # "Short 100" may be said once for both positions.
-    signed = after.quantity if after.quantity < 0 or "+" in reading.found.text.quote(after.span) else None
-    found = after.quantity.copy_sign(quantity) if signed is None else signed
-    if found not in map(rounded, exact):
-        expected: Decimal = rounded(exact[0])
-        message = f"At {why}, {quantity:f} contracts become {expected:f}, not {found:f}{slip(found, expected)}."
-        spans = [after.span, before.span, *reading.places("ratios")]
-        yield Flag("position-mismatch", message, spans, FIELD, f"{expected:f}", f"{found:f}")
+    is_signed = after.quantity < 0 or "+" in reading.found.text.quote(after.span)
+    found = after.quantity if is_signed or not why else after.quantity.copy_sign(quantity)
+    if found in map(rounded, exact):
+        return
+    if not why:
+        message = f"Nothing in the notice shows how {quantity:f} contracts become {found:f}."
+        yield Flag("method-differs", message, [after.span, before.span], FIELD)
+        return
+    expected = rounded(exact[0])
+    message = f"At {why}, {quantity:f} contracts become {expected:f}, not {found:f}{slip(found, expected)}."
+    spans = [after.span, before.span, *reading.places("ratios")]
+    yield Flag("position-mismatch", message, spans, FIELD, f"{expected:f}", f"{found:f}")
+
+
+def _expected(reading: Reading, before: Position) -> tuple[list[Decimal], str]:
+    """What a position may become, and why. Where no method is known there is no why, and any of its factors will do."""
+    kind, quantity, ratios = reading.event.type, before.quantity, _ratios(reading, before)
+    if kind in CASH_KINDS and (factor := reading.example.values.get("position_factor")):
+        return [quantity * factor], f"the factor {factor:f}"
+    if ratios and (kind in RATIO_KINDS or ratios[0].mode == "replace"):
+        as_printed = [one for one in _printed_factors(reading) if any(restates(one, multiplier(r)) for r in ratios)]
+        return [convert(quantity, ratio) for ratio in ratios] + [quantity * one for one in as_printed], described(
+            ratios[0]
+        )
+    if kind == "name_change":
+        return [quantity], "one for one"
+    by_ratio = [ratio.new_shares / ratio.old_shares + on_top for ratio in ratios for on_top in (0, 1)]
+    return [quantity * times for times in (Decimal(1), *_printed_factors(reading), *by_ratio)], ""
+
+
+def _printed_factors(reading: Reading) -> list[Decimal]:
+    results = [result.number for calculation in reading.example.calculations for result in calculation.results]
+    return results + reading.example.quantities.values("position_factor", "factor")

@@ -13,6 +13,7 @@ from notice_parser.grammar.expression import is_product
 from notice_parser.method import RATIO_KINDS, places, restates, rounded, rounds_to
 
 _WITH_THE_RATIO = ("position_factor", "new_position", "old_position")
+_FACTORS = ("position_factor", "option_factor")
 _AGAINST_THE_RATIO = ("option_factor", "new_strike", "old_strike", "adjusted_price")
 
 
@@ -82,12 +83,6 @@ def _close(value: Decimal, other: Decimal) -> bool:
     return abs(value - other) <= abs(other).scaleb(-30)
 
 
-def _follows(calculation: Calculation, value: Decimal, factors: list[Decimal]) -> bool:
-    """Whether the step is one of the factors, or one of its operands times one."""
-    bases = [Decimal(1), *(o.value for o in calculation.operands if o.value)]
-    return any(_close(value, base * times) for base in bases for times in factors)
-
-
 def check_steps_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
     if not follows_a_ratio(reading):
         return
@@ -96,27 +91,41 @@ def check_steps_follow_the_ratio(reading: Reading) -> Iterator[Flag]:
     seen |= {shares for ratio in reading.event.ratios for shares in (ratio.old_shares, ratio.new_shares)}
     seen |= {abs(p.quantity) for move in reading.moves for p in (move.before, *move.after) if p}
     for calculation, value in example.exact.items():
-        result = calculation.results[0]
-        label = calculation.label(*_WITH_THE_RATIO, *_AGAINST_THE_RATIO, "factor")
-        if any(operand.counts_contracts for operand in (*calculation.operands, result)):
-            label = "new_position"
-        up, down = (_follows(calculation, value, factors) for factors in (scale.up, scale.down))
-        if label in ("position_factor", "option_factor"):
-            up, down = (any(_close(value, times) for times in factors) for factors in (scale.up, scale.down))
-        figures = [operand.value for operand in calculation.operands if operand.value is not None]
-        follows = up if label in _WITH_THE_RATIO else down if label in _AGAINST_THE_RATIO else up or down
-        is_derived = set(map(abs, figures)) <= seen and not (label and is_product(calculation.expression))
-        if not follows and not (is_derived and label not in ("position_factor", "option_factor")):
-            span = calculation.expression.span
-            if label and result.value is not None and figures:
-                times = scale.down[0] if label in _AGAINST_THE_RATIO else scale.up[0]
-                expected = rounded(
-                    times if "factor" in label else figures[0] * times,
-                    max(places(result.value), 4 * ("factor" in label)),
-                )
-                name = label.replace("old_", "new_").replace("_", " ")
-                yield _off_ratio(reading, scale, name, result.value, expected, span)
-            else:
-                message = f"{calculation.expression} does not follow from the ratio, {scale.why}."
-                yield Flag("method-differs", message, [span, *reading.places("ratios")], FIELD)
-        seen |= {abs(o.value) for o in calculation.operands + calculation.results if o.value}
+        label = _label(calculation)
+        if not _follows(calculation, label, value, scale) and not _only_restates(calculation, label, seen):
+            yield _off_step(reading, scale, calculation, label)
+        seen |= {abs(operand.number) for operand in calculation.operands + calculation.results}
+
+
+def _label(calculation: Calculation) -> str:
+    if any(operand.counts_contracts for operand in (*calculation.operands, calculation.results[0])):
+        return "new_position"
+    return calculation.label(*_WITH_THE_RATIO, *_AGAINST_THE_RATIO, "factor") or ""
+
+
+def _follows(calculation: Calculation, label: str, value: Decimal, scale: _Scale) -> bool:
+    """Whether the step is one of the factors, or one of its operands times one."""
+    factors = (
+        scale.up if label in _WITH_THE_RATIO else scale.down if label in _AGAINST_THE_RATIO else scale.up + scale.down
+    )
+    bases = [] if label in _FACTORS else [operand.number for operand in calculation.operands]
+    return any(_close(value, base * times) for base in (Decimal(1), *bases) for times in factors)
+
+
+def _only_restates(calculation: Calculation, label: str, seen: set[Decimal]) -> bool:
+    """Such as the difference between the two positions."""
+    should_scale = label in _FACTORS or (label and is_product(calculation.expression))
+    return not should_scale and all(abs(o.value) in seen for o in calculation.operands if o.value is not None)
+
+
+def _off_step(reading: Reading, scale: _Scale, calculation: Calculation, label: str) -> Flag:
+    span, printed = calculation.expression.span, calculation.results[0].number
+    figures = [operand.value for operand in calculation.operands if operand.value is not None]
+    if not label or not figures:
+        message = f"{calculation.expression} does not follow from the ratio, {scale.why}."
+        return Flag("method-differs", message, [span, *reading.places("ratios")], FIELD)
+    times = scale.down[0] if label in _AGAINST_THE_RATIO else scale.up[0]
+    expected = (
+        rounded(times, max(places(printed), 4)) if "factor" in label else rounded(figures[0] * times, places(printed))
+    )
+    return _off_ratio(reading, scale, label.replace("old_", "new_").replace("_", " "), printed, expected, span)

@@ -8,7 +8,7 @@ from notice_parser.findings import Flag, listed
 from notice_parser.grammar.arithmetic import Calculation
 from notice_parser.grammar.expression import Operand
 from notice_parser.grammar.facts import METHOD
-from notice_parser.method import CASH_FORMULAS, RATIO_KINDS
+from notice_parser.method import CASH_FORMULAS, CASH_KINDS, RATIO_KINDS
 
 _POINTS = {
     "scope": "the adjustment covers",
@@ -20,6 +20,7 @@ _POINTS = {
     "day_of_close": "the close is that of",
     "day_of_adjustment": "the adjustment is made on",
 }
+_GO_WITH_OTHERS = ("conversion", "scheme_of_arrangement", "termination", "name_change")
 # Each as its result, and then its expression. A bare "factor" or "ratio" may be whichever fits.
 _FORMULAS = {
     *((result, *expression) for result, expression in CASH_FORMULAS.items()),
@@ -50,6 +51,27 @@ def check_every_underlying_is_held(reading: Reading) -> Iterator[Flag]:
     if named and missing and len(reading.event.underlyings) > 1:
         message = f"The notice treats {listed(sorted(missing))} too, but does not take its positions here."
         yield Flag("needs-reading", message, [s.span for s in named], "/event/underlyings")
+
+
+def check_every_underlying_ends(reading: Reading) -> Iterator[Flag]:
+    event = reading.event
+    moved = {
+        ratio.old_ticker for ratio in event.ratios if ratio.mode == "replace" and ratio.new_ticker != ratio.old_ticker
+    }
+    if event.terminated and (left := moved - set(event.terminated) - {None}):
+        message = f"Positions move out of {listed(sorted(map(str, left)))} too, but the notice does not terminate its contracts."
+        yield Flag("needs-reading", message, reading.places("terminated"), "/event/terminated")
+
+
+def check_no_second_event(reading: Reading) -> Iterator[Flag]:
+    """Some kinds are the means or the end of others, and an earlier dividend has its amount beside it."""
+    kind, found = reading.event.type, reading.found
+    akin = {kind, *_GO_WITH_OTHERS, *(CASH_KINDS if kind in CASH_KINDS else ())}
+    past = {id(word) for statement in found.of("other_amount") for word in statement.context}
+    for mention in found.of("kind_mentioned") if kind and kind != "other" else ():
+        if mention.value not in akin and past.isdisjoint(map(id, mention.words)):
+            message = f'The notice also speaks of "{found.text.quote(mention.span)}", which the record does not hold.'
+            yield Flag("needs-reading", message, [mention.span], "/event/type")
 
 
 def check_formulas(reading: Reading) -> Iterator[Flag]:

@@ -1,6 +1,5 @@
 """Voting among the statements of one fact, and keeping the evidence and the dissent."""
 
-import operator
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -79,8 +78,8 @@ class Ledger:
         noun: str,
         claims: Sequence[Claim[T]],
         supports: Callable[[Claim[T], Claim[T]], bool] = same,
-        borne_out: Callable[[T], bool] | None = None,
-        likely: Callable[[T], bool] | None = None,
+        borne_out: Callable[[T], bool] = lambda value: False,
+        likely: Callable[[T], bool] = lambda value: False,
         show: Callable[[T], str] = shown,
     ) -> T | None:
         """The value that most claims support, or None if none leads. Each other value is a finding.
@@ -88,34 +87,40 @@ class Ledger:
         A value that the notice's arithmetic has `borne_out` wins a tie. One that is only `likely`
         does not, but the finding then points at the other.
         """
-        candidates: list[Claim[T]] = []
-        for claim in claims:
-            if all(claim.value != candidate.value for candidate in candidates):
-                candidates.append(claim)
+        candidates = _distinct(claims)
         if len(candidates) < 2:
             self.cite(pointer, (claim.span for claim in claims))
             return candidates[0].value if candidates else None
-        ranked = [
-            (
+
+        def merit(candidate: Claim[T]) -> tuple[int, bool, bool]:
+            return (
                 sum(supports(claim, candidate) for claim in claims),
-                bool(borne_out and borne_out(candidate.value)),
-                bool(likely and likely(candidate.value)),
-                candidate,
+                borne_out(candidate.value),
+                likely(candidate.value),
             )
-            for candidate in candidates
-        ]
-        ranked.sort(key=operator.itemgetter(0, 1, 2), reverse=True)
-        best, leads = ranked[0][3], ranked[0][:2] > ranked[1][:2]
+
+        best, second, *_ = sorted(candidates, key=merit, reverse=True)
         backing = [claim.span for claim in claims if supports(claim, best)]
-        if leads:
-            self.cite(pointer, backing)
+        where = "elsewhere" if len(backing) == 1 else f"in {counted(len(backing), 'other place')}"
+        doubt = " Nothing shows which is right." * (merit(best) == merit(second))
         for odd in [candidate for candidate in candidates if not supports(candidate, best)][:5]:
             self.disputed.add(pointer)
             spans = [claim.span for claim in claims if claim.value == odd.value]
             found, expected = show(odd.value), show(best.value)
-            where = "elsewhere" if len(backing) == 1 else f"in {counted(len(backing), 'other place')}"
-            message = f"The {noun} is {expected} {where}, but {found} here{slip(odd.value, best.value)}."
-            if ranked[0][:3] == ranked[1][:3]:
-                message += " Nothing shows which is right."
+            message = f"The {noun} is {expected} {where}, but {found} here{slip(odd.value, best.value)}.{doubt}"
             self.flags.append(Flag(code, message, spans + backing, pointer, expected, found))
-        return best.value if leads else None
+        if merit(best)[:2] == merit(second)[:2]:
+            return None
+        self.cite(pointer, backing)
+        return best.value
+
+
+def _distinct(claims: Sequence[Claim[T]]) -> list[Claim[T]]:
+    """The first claim of each value. Values need not be hashable."""
+    values: list[T] = []
+    firsts = []
+    for claim in claims:
+        if claim.value not in values:
+            values.append(claim.value)
+            firsts.append(claim)
+    return firsts

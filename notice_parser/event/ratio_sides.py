@@ -95,7 +95,11 @@ class RatioStatement:
         return [(one, other) if lean >= 0 else (other, one)]
 
     def _modes(self, old: _Side, new: _Side) -> list[Mode | None]:
-        if self.kind == "share_split" and self.is_directed and self._meanings("on_top", self.statement.context):
+        if (
+            self.kind in ("share_split", "consolidation")
+            and self.is_directed
+            and self._meanings("on_top", self.statement.context)
+        ):
             return ["add"]
         if self.kind == "capitalisation_issue" and new.shares > old.shares and self._meanings("in_all", self.between):
             return ["replace", "add"] if any(word.key == "=" for word in self.between) else ["replace"]

@@ -77,28 +77,33 @@ def _read_chain(
     arithmetic: Arithmetic, found: Statements, sentence: Sentence, symbols: list[Symbol], chain: Chain
 ) -> bool:
     """Whether it is arithmetic."""
-    lined, sums = found.text.lined, chain.sums
-    alone = [figure for figure in chain.figures if lined.endswith(("\n=", "\n= ", "\n=\t"), 0, figure.span[0])]
-    arithmetic.on_own_line += alone
-    if not sums:
-        if symbols[chain.start].kind == "=" and chain.sides[0] in alone:
-            arithmetic.orphans.append(alone[0])
-            found.account_for(*symbols[chain.start].span)
+    _note_lone_results(arithmetic, found, symbols[chain.start], chain)
+    if not chain.sums:
         return False
     labels, name = _labels(sentence, symbols[chain.start].word, chain), _name(sentence, symbols, chain)
-    with_figures = [side for side in sums if any(operand.value is not None for operand in operands(side))]
-    formulas = [Calculation(side, [], labels, name) for side in sums if labels and side not in with_figures]
-    arithmetic.formulas += formulas
-    results = _results(lined, symbols, chain)
-    if not results and not (with_figures and any(lined[sign.span[0]] == "=" for sign in chain.signs)):
-        return bool(formulas)
-    numeric = [
-        side for side in with_figures if evaluate(side) is not None or all(o.value is not None for o in operands(side))
-    ]
-    shown = numeric or with_figures[-1:] or sums[-1:]
-    shown += (side for side in with_figures if side not in shown)
-    arithmetic.calculations += (Calculation(side, list(results), labels, name) for side in shown)
+    in_words = [side for side in chain.sums if all(operand.value is None for operand in operands(side))]
+    arithmetic.formulas += (Calculation(side, [], labels, name) for side in in_words if labels)
+    results = _results(found.text.lined, symbols, chain)
+    has_equals_sign = any(found.text.lined[sign.span[0]] == "=" for sign in chain.signs)
+    if not results and not (has_equals_sign and len(in_words) < len(chain.sums)):
+        return bool(labels and in_words)
+    with_figures = sorted(
+        (side for side in chain.sums if side not in in_words), key=lambda side: evaluate(side) is None
+    )
+    arithmetic.calculations += (
+        Calculation(side, list(results), labels, name) for side in with_figures or in_words[-1:]
+    )
     return True
+
+
+def _note_lone_results(arithmetic: Arithmetic, found: Statements, first: Symbol, chain: Chain) -> None:
+    alone = [
+        figure for figure in chain.figures if found.text.lined.endswith(("\n=", "\n= ", "\n=\t"), 0, figure.span[0])
+    ]
+    arithmetic.on_own_line += alone
+    if first.kind == "=" and not chain.sums and chain.sides[0] in alone:
+        arithmetic.orphans.append(alone[0])
+        found.account_for(*first.span)
 
 
 def _results(lined: str, symbols: list[Symbol], chain: Chain) -> list[Operand]:
@@ -167,6 +172,10 @@ def _reunite(arithmetic: Arithmetic) -> None:
     for calculation in numeric:
         if fitting.isdisjoint(calculation.results):
             _give(arithmetic, calculation, [result for result in free if _fits(calculation.expression, result)], free)
+    _give_the_nearest(arithmetic, numeric, free)
+
+
+def _give_the_nearest(arithmetic: Arithmetic, numeric: list[Calculation], free: list[Operand]) -> None:
     for calculation in numeric:
         if not calculation.results:
             left = [orphan for orphan in arithmetic.orphans if orphan in free]

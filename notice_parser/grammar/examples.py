@@ -18,7 +18,7 @@ def try_example(rule: Rule, grammar: Grammar) -> None:
         raise GrammarError(f"{rule}: on its example: {error}") from None
     for statement in found.invalid:
         raise GrammarError(f"{rule}: in its example, '{found.text.quote(statement.span)}' {statement.value}")
-    if not any(found.matched):
+    if not any(found.matched) and not any(found.by_fact.values()):
         raise GrammarError(f"{rule}: it does not match its own example")
     for fact, expected in rule.reads.items():
         values = [str(statement.value) for statement in found.of(fact)]

@@ -13,7 +13,7 @@ from notice_parser.grammar.examples import try_example as try_example
 from notice_parser.grammar.facts import FACTS, METHOD, NEEDS, PROSE, SECTIONS
 from notice_parser.grammar.files import File, Shape, Table, check_meanings, check_shape, named_entries
 from notice_parser.grammar.lexicon import GrammarError, Lexicon
-from notice_parser.grammar.matching import Choice, WordList
+from notice_parser.grammar.matching import Choice, Node, WordList
 from notice_parser.grammar.rules import Grammar, Pattern, Phrase, Rule
 from notice_parser.grammar.syntax import Parser, one_of
 from notice_parser.read.plain import decode
@@ -68,30 +68,33 @@ def _build(own: tuple[tuple[str, str], ...]) -> Grammar:
 
 def build(files: list[File]) -> Grammar:
     digest = hashlib.sha256("\0".join(sorted(file.contents for file in files)).encode()).hexdigest()[:16]
-    grammar = Grammar(has_own=any(file.own for file in files), digest=digest)
-    current = [file for file in files if file.format == 2]
-    for file in current:
-        check_shape(file.data, _FILE, file.name)
-        _add_characters(grammar, file)
-        _add_vocabulary(grammar, file)
-    _add_lists(grammar, current)
-    phrases = _in_force(current, "phrase", _PHRASE, ["name", "says", "example"])
-    patterns = _in_force(current, "pattern", toml.PATTERN, ["name", "sections", "pattern", "example"])
-    rules: list[Rule] = [_phrase(grammar, file, entry) for file, entry in phrases if entry.get("harmless", True)]
-    rules += (Pattern(**pattern_fields(grammar, file, entry)) for file, entry in patterns)
     users = {file.name for file in files if file.own}
+    grammar = Grammar(has_own=bool(users), digest=digest)
+    rules = _add_format_2(grammar, [file for file in files if file.format == 2])
     if old := [file for file in files if file.format == 1]:
         from notice_parser.grammar.format1 import with_format_1
 
         rules = with_format_1(grammar, rules, old)
-    grammar.phrases = [rule for rule in rules if isinstance(rule, Phrase)]
-    rules.sort(key=lambda rule: not rule.own)
-    grammar.patterns = {name: [r for r in rules if isinstance(r, Pattern) and name in r.sections] for name in SECTIONS}
+    grammar.put_in_force(rules)
     for rule in rules:
         # The tests do this for the built-in rules. A learnt sentence may rest on the names of its own notice.
         if rule.file in users and not (isinstance(rule, Phrase) and rule.harmless):
             try_example(rule, grammar)
     return grammar
+
+
+def _add_format_2(grammar: Grammar, files: list[File]) -> list[Rule]:
+    for file in files:
+        check_shape(file.data, _FILE, file.name)
+        _add_characters(grammar, file)
+        _add_vocabulary(grammar, file)
+    _add_lists(grammar, files)
+    phrases = _in_force(files, "phrase", _PHRASE, ["name", "says", "example"])
+    patterns = _in_force(files, "pattern", toml.PATTERN, ["name", "sections", "pattern", "example"])
+    return [
+        *(_phrase(grammar, file, entry) for file, entry in phrases if entry.get("harmless", True)),
+        *(Pattern(**pattern_fields(grammar, file, entry)) for file, entry in patterns),
+    ]
 
 
 def _add_characters(grammar: Grammar, file: File) -> None:
@@ -134,25 +137,28 @@ def _add_vocabulary(grammar: Grammar, file: File) -> None:
 
 
 def _add_lists(grammar: Grammar, files: list[File]) -> None:
-    built_in = {name for file in files if not file.own for name in file.data.get("words", {})}
     grammar.lists = {name: WordList() for file in files for name in file.data.get("words", {})}
     uses: dict[str, set[str]] = {}
-    for file, name, entries in ((f, name, some) for f in files for name, some in f.data.get("words", {}).items()):
-        parser = Parser(grammar.vocabulary, grammar.lists, f"{file.name}, list '{name}'")
-        meanings = entries if isinstance(entries, dict) else {"": entries}
-        check_shape(meanings, dict.fromkeys(meanings, toml.TEXT_OR_TEXTS), parser.where)
-        if file.own and name in built_in:
-            check_meanings(name, meanings, list(grammar.lists[name].meanings), parser.where)
-        elif file.own and not any(
-            f"{{{name}" in other.contents or f'allows = "{name}"' in other.contents for other in files
-        ):  # then its name is misspelt
-            one_of(name, built_in, parser.where, "list of words")
-        for meaning, sources in meanings.items():
-            choice = grammar.lists[name].meanings.setdefault(meaning, Choice([]))
-            choice.options += (node for source in _several(sources) for node in parser.parse(source))
-        uses.setdefault(name, set()).update(parser.lists_used)
-        if file.own:
-            _check_no_circle(uses, parser.where)
+    for file in files:
+        for name, entries in file.data.get("words", {}).items():
+            parser = Parser(grammar.vocabulary, grammar.lists, f"{file.name}, list '{name}'")
+            meanings = entries if isinstance(entries, dict) else {"": entries}
+            check_shape(meanings, dict.fromkeys(meanings, toml.TEXT_OR_TEXTS), parser.where)
+            if file.own:
+                _check_own_list(grammar, files, name, meanings, parser.where)
+            for meaning, sources in meanings.items():
+                grammar.lists[name].meanings.setdefault(meaning, Choice([])).options += _parsed(parser, sources)
+            uses.setdefault(name, set()).update(parser.lists_used)
+            if file.own:
+                _check_no_circle(uses, parser.where)
+
+
+def _check_own_list(grammar: Grammar, files: list[File], name: str, meanings: Table, where: str) -> None:
+    built_in = {name for file in files if not file.own for name in file.data.get("words", {})}
+    if name in built_in:
+        check_meanings(name, meanings, list(grammar.lists[name].meanings), where)
+    elif not any(f"{{{name}" in file.contents or f'"{name}"' in file.contents for file in files):
+        one_of(name, built_in, where, "list of words")  # one that nothing uses is a misspelt name
 
 
 def _check_no_circle(uses: dict[str, set[str]], where: str) -> None:
@@ -162,8 +168,8 @@ def _check_no_circle(uses: dict[str, set[str]], where: str) -> None:
         raise GrammarError(f"{where}: the list {{{error.args[1][0]}}} refers to itself") from None
 
 
-def _several(sources: str | list[str]) -> list[str]:
-    return [sources] if isinstance(sources, str) else sources
+def _parsed(parser: Parser, sources: str | list[str]) -> list[Node]:
+    return [node for source in ([sources] if isinstance(sources, str) else sources) for node in parser.parse(source)]
 
 
 def _in_force(files: list[File], key: str, shape: Shape, needed: list[str]) -> list[tuple[File, Table]]:
@@ -202,7 +208,7 @@ def _check_partners(facts: Collection[str], where: str) -> None:
 
 def _phrase(grammar: Grammar, file: File, entry: Table) -> Phrase:
     parser = Parser(grammar.vocabulary, grammar.lists, f"{file.name}, phrase '{entry['name']}'")
-    says = [node for source in _several(entry["says"]) for node in parser.parse(source)]
+    says = _parsed(parser, entry["says"])
     states = {fact: "" if value is True else value for fact, value in entry.get("states", {}).items() if value}
     fields = _rule_fields(file, entry, states, parser.where)
     for fact, value in states.items():

@@ -49,6 +49,12 @@ def with_names(
     return tokens
 
 
+def introduced_by(tokens: list[Token]) -> list[Known]:
+    """The companies that have their tickers beside them."""
+    companies = (token.value for token in tokens if token.type == "company")
+    return [Known(company.ticker, company.name.lower()) for company in companies if company.ticker_span]
+
+
 @lru_cache(maxsize=256)
 def _parts(name: str, grammar: Grammar) -> list[str]:
     return [token.text for token in tokenize(Piece(name, name, name), grammar)]

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from notice_parser.findings import Span
+from notice_parser.grammar.facts import SECTIONS
 from notice_parser.grammar.lexicon import GrammarError as GrammarError
 from notice_parser.grammar.lexicon import Lexicon, Regex
 from notice_parser.grammar.matching import Choice, Hit, Node, Search, Shape, WordList
@@ -72,6 +73,11 @@ class Grammar(Lexicon):
     patterns: dict[str, list[Pattern]] = field(default_factory=dict)  # by section, in the order they run
     fingerprints: set[str] = field(default_factory=set)
     respell: Callable[[list["Token"], str], list["Token"]] | None = None  # for the spellings of format 1
+
+    def put_in_force(self, rules: list[Rule]) -> None:
+        self.phrases = [rule for rule in rules if isinstance(rule, Phrase)]
+        patterns = sorted((rule for rule in rules if isinstance(rule, Pattern)), key=lambda rule: not rule.own)
+        self.patterns = {name: [rule for rule in patterns if name in rule.sections] for name in SECTIONS}
 
     @cached_property
     def phrase_of(self) -> dict[Node, Phrase]:

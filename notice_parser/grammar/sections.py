@@ -75,7 +75,10 @@ def _body(found: Statements, start: int) -> Span:
         found, "outline", span, [pattern for pattern in found.grammar.patterns["outline"] if not _marks(pattern.source)]
     )
     second = found.first("another_notice")
-    return (start, second.span[0]) if second else span
+    if second is None:
+        return span
+    title = found.text.flat.rfind("market notice", max(start, second.span[0] - 20), second.span[0])
+    return start, second.span[0] if title < 0 else title
 
 
 def _check_size(found: Statements, prose: list[Span], tables: int) -> None:

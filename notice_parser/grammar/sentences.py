@@ -11,7 +11,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from notice_parser.findings import Span
-from notice_parser.grammar.names import STRANGER, Known, with_names
+from notice_parser.grammar.matching import Shape
+from notice_parser.grammar.names import STRANGER, Known, introduced_by, with_names
 from notice_parser.grammar.phrases import Found, find_phrases
 from notice_parser.grammar.quotations import quoted
 from notice_parser.grammar.rules import Grammar
@@ -38,19 +39,24 @@ class Wording:
         starts = [at for at in range(len(self.words)) if at == 0 or self._opens(at)]
         # The words of each heading, formula or item in it, which no full stop parts from what follows.
         self.parts = [range(start, end) for start, end in pairwise([*starts, len(self.words)])]
-        shape = list(shape_of(self.words))
-        for at in starts[1:]:
-            shape[at] = shape[at]._replace(pause=_NEW_PART, opens=True)
-        self.shape = tuple(shape)
+        self.shape = self._shape(starts[1:])
         self.quoted = {word.start for word in quoted(self.tokens, self.grammar.fingerprints)}
         self.open = [word for word in self.words if word.start not in self.quoted]  # what phrases must account for
-        self.companies = [word.value for word in self.words if word.type == "company" and word.value.ticker_span]
+        self.introduces = dict.fromkeys(introduced_by(self.words))
+        self.offers = [(found, self.offer(found)) for found in self._phrases()]
+
+    def _shape(self, part_starts: list[int]) -> tuple[Shape, ...]:
+        shape = list(shape_of(self.words))
+        for at in part_starts:
+            shape[at] = shape[at]._replace(pause=_NEW_PART, opens=True)
+        return tuple(shape)
+
+    def _phrases(self) -> list[Found]:
+        """A quotation states nothing, whatever events it names."""
         found = find_phrases(self.shape, self.grammar) if self.open else []
-        self.offers = [
-            (one, self.offer(one))
-            for one in found
-            if not self.quoted or any(self.words[at].start not in self.quoted for at in one.named)
-        ]
+        if not self.quoted:
+            return found
+        return [one for one in found if not self.quoted.issuperset(self.words[at].start for at in one.named)]
 
     def offer(self, found: Found) -> Offer:
         words, named, printed = self.words, found.named, self.piece.printed
@@ -73,15 +79,22 @@ class Wording:
         return max(after, self.piece.printed.rfind("\n", after, self.words[first].start) + 1)
 
     def _opens(self, at: int) -> bool:
-        word, before, printed = self.words[at], self.words[at - 1], self.piece.printed
+        word, before = self.words[at], self.words[at - 1]
         if word.type == "item" or before.type == "item" or "\n" not in word.marks or "," in word.marks:
             return word.type == "item"
         if before.type in ("link", "telephone"):
             return True
+        printed = self.piece.printed
         line_end = printed.rfind("\n", 0, word.start)
-        is_short = line_end - printed.rfind("\n", 0, line_end) < _SHORT_LINE
-        starts_with_filler = printed[line_end : word.start].strip()[:1].isupper()
-        return starts_with_filler or (is_short and word.text[0].isupper())
+        first, second, *_ = [*printed[line_end : line_end + 60].split(), ""]
+        if line_end - printed.rfind("\n", 0, line_end) < _SHORT_LINE or ":" in word.marks:
+            return first[0].isupper()
+        # After a long line, a capital may be that of a name that running text was wrapped before.
+        return (
+            first.istitle()
+            and first[0] != "("
+            and (word.start > line_end + 1 or (word.type == "word" and second.islower()))
+        )
 
 
 class Sentence(NamedTuple):
@@ -94,7 +107,10 @@ class Sentence(NamedTuple):
 
 @lru_cache(maxsize=512)
 def wording_of(piece: Piece, known: tuple[Known, ...], mixed_case: bool, grammar: Grammar) -> Wording:
-    return Wording(piece, with_names(tokenize(piece, grammar), piece, known, mixed_case, grammar), grammar)
+    tokens = with_names(tokenize(piece, grammar), piece, known, mixed_case, grammar)
+    if introduced := [one for one in introduced_by(tokens) if one.ticker not in dict(known)]:  # it may name them again
+        tokens = with_names(tokenize(piece, grammar), piece, (*known, *introduced), mixed_case, grammar)
+    return Wording(piece, tokens, grammar)
 
 
 def read_sentences(found: Statements, span: Span) -> list[Sentence]:
@@ -104,8 +120,7 @@ def read_sentences(found: Statements, span: Span) -> list[Sentence]:
         piece = found.piece(start, end)
         known = tuple(one for one in found.known if _may_name(piece.flat, one))
         wording = wording_of(piece, known, found.mixed_case, found.grammar)
-        for company in wording.companies:
-            found.known[Known(company.ticker, company.name.lower())] = None
+        found.known |= wording.introduces
         if wording.words:
             sentences.append(Sentence(start, wording))
     return sentences
