@@ -66,6 +66,6 @@ def _of_equals(best: dict[_Way, Outcome], figures: _Figures, grammar: Grammar) -
     unsettled = [printed for index, printed in enumerate(figures) if len({way[index] for way in best}) > 1]
     edits = [masked(*span) for printed in unsettled for span in figures[printed]]
     outcome, figure = outcome_of(first.found.text.edit(edits), grammar), unsettled[0]
-    message = f"{figure} can be {figure.replace(',', '')} or {figure.replace(',', '.')}, and nothing in the notice shows which."
+    message = f"{figure} can be {figure.replace(',', '')} or {figure.replace(',', '.')}, and nothing shows which."
     outcome.ledger.flags.insert(0, Flag("ambiguous-figure", message, [edit[:2] for edit in edits]))
     return outcome

@@ -1,10 +1,12 @@
 """From a file's bytes to its records."""
 
+import gc
 import hashlib
 import logging
 import os
 import stat
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import localcontext
 from functools import partial
@@ -43,7 +45,8 @@ def parse_file(
     `grammars` is a folder of your own rules. A broken one raises `GrammarError`. With `strict`, every word that was
     not read is a warning. `decisions` is a file, or a folder of files, that `decide` wrote.
     """
-    return load_decisions(decisions).applied_to(examine_file(path, reader, grammars, strict=strict).record)
+    with collector_paused():
+        return load_decisions(decisions).applied_to(examine_file(path, reader, grammars, strict=strict).record)
 
 
 def parse_text(
@@ -189,6 +192,18 @@ def _identify(data: bytes, source: Source) -> formats.Kind:
     source.sha256 = hashlib.sha256(data).hexdigest()
     source.format = None if kind == "text" else formats.FORMATS.get(kind)
     return kind
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """One notice's objects die together. Collecting while they live takes a sixth of the time, and frees none."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _guarded(source: Source, work: Callable[[], Parsed]) -> Parsed:

@@ -163,8 +163,8 @@ The old series are closed at a 0 value, and new positions are opened at a 0 valu
             terms = f"{issuer} has declared a {self.kind.lower()} of {self.cents:f} cents per share."
         if dates is None:
             dates = (
-                f"Adjustments will be made to {self.ticker} positions on {spelt(self.ex_date)} (Ex-date), and are based on"
-                f" the positions open at close of business on {spelt(self.ldt)} (LDT)."
+                f"Adjustments will be made to {self.ticker} positions on {spelt(self.ex_date)} (Ex-date), and are"
+                f" based on the positions open at close of business on {spelt(self.ldt)} (LDT)."
             )
         parts = [
             f"{self.kind}\n\n{terms} {dates}",

@@ -94,9 +94,9 @@ def test_the_deduction_and_positions_get_no_leniency():
 @pytest.mark.parametrize(
     ("example", "code"),
     [
-        ("Opening price = (11.20 * 5 + 7.00 * 2) / (5 + 2) = 10.10", "wrong-result"),
-        ("Opening price = (11.20 * 5 + 7.70 * 2) / (5 + 2) = 10.20", "figure-mismatch"),
-        ("Opening price = (11.20 * 2 + 7.00 * 5) / (5 + 2) = 8.20", "method-differs"),
+        ("Theoretical price = (11.20 * 5 + 7.00 * 2) / (5 + 2) = 10.10", "wrong-result"),
+        ("Theoretical price = (11.20 * 5 + 7.70 * 2) / (5 + 2) = 10.20", "figure-mismatch"),
+        ("Theoretical price = (11.20 * 2 + 7.00 * 5) / (5 + 2) = 8.20", "method-differs"),
         ("The closing price is 11.20. A strike of 12.00 becomes 10.91.", "unread-figure"),
     ],
 )

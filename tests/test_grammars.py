@@ -29,21 +29,24 @@ def test_the_guide_leads_from_a_flagged_notice_to_a_working_rule(tmp_path):
 
 def test_rules_can_be_replaced_and_disabled_and_words_added(tmp_path):
     text = SOUND.replace("Should you have any queries", "If in doubt").replace("CA1", "FLEX")
-    assert codes(parse_text(text)) == ["missing-closing", "unknown-modifier"]
+    text = text.replace("write to clearing@example.org", "ask")
+    assert codes(parse_text(text)) == ["missing-closing", "unread-wording", "unknown-modifier"]
     (tmp_path / "ours.toml").write_text(
         """
         words.code_word.plain = ["flex"]
         [[rule]]
         name = "where-to-send-queries"
         sections = ["outline"]
-        pattern = '(?P<closing>(?P<queries>If in doubt))'
+        pattern = '(?P<closing>(?P<queries>If in doubt, ask))'
         example = "If in doubt, ask."
         [[rule]]
-        name = "zero-value"
+        name = "telephone"
         disabled = true
         """
     )
-    assert codes(parse_text(text, grammars=tmp_path)) == ["unread-figure"]
+    assert codes(parse_text(text, grammars=tmp_path)) == []
+    phoning = text.replace("per share.", "per share (011) 555-0100.")
+    assert codes(parse_text(phoning, grammars=tmp_path)) == ["unread-wording"]
 
 
 def test_a_grammar_of_format_1_still_loads():
@@ -55,7 +58,7 @@ def test_a_grammar_of_format_1_still_loads():
     ("contents", "cause"),
     [
         ("[[rule", "not valid TOML"),
-        ("format = 2", "reads format 1"),
+        ("format = 3", "reads formats 1 and 2"),
         (RULE + "pattern = 'a'", "rule 'mine': 'example' is missing"),
         (RULE + "pattern = '(a'\nexample = 'a'", "rule 'mine': the pattern is no regular expression"),
         (RULE + "pattern = '{monie}'\nexample = 'a'", "rule 'mine': there is no fragment {monie}"),

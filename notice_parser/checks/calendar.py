@@ -48,7 +48,7 @@ def check_ex_date_follows_ldt(reading: Reading) -> Iterator[Flag]:
 
 
 def check_record_and_payment_dates(reading: Reading) -> Iterator[Flag]:
-    """The record date is when trades of the last day to trade settle. An international share's market has its own cycle."""
+    """The record date is when the last day's trades settle. An international share's market has its own cycle."""
     event, ldt = reading.event, reading.event.last_day_to_trade
     if ldt and event.record_date:
         expected = trading_days.business_day_from(ldt, 3 if ldt >= _THREE_DAY_CYCLE else 5)

@@ -59,7 +59,7 @@ def check_every_underlying_ends(reading: Reading) -> Iterator[Flag]:
         ratio.old_ticker for ratio in event.ratios if ratio.mode == "replace" and ratio.new_ticker != ratio.old_ticker
     }
     if event.terminated and (left := moved - set(event.terminated) - {None}):
-        message = f"Positions move out of {listed(sorted(map(str, left)))} too, but the notice does not terminate its contracts."
+        message = f"Positions move out of {listed(sorted(map(str, left)))} too, but its contracts are not terminated."
         yield Flag("needs-reading", message, reading.places("terminated"), "/event/terminated")
 
 

@@ -37,9 +37,7 @@ def learn(out: Path, **options: Any) -> None:
     text = merged(decode(out.read_bytes()) if out.is_file() else "", sentences, printable(out))
     with atomically(out) as file:
         file.write(text)
-    say(
-        f"Wrote {safe(printable(out))}: {counted(len(sentences), 'sentence')} not understood. None counts until you pass it."
-    )
+    say(f"Wrote {safe(printable(out))}: {counted(len(sentences), 'sentence')} not understood.")
     batch.finish()
 
 

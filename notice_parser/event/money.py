@@ -121,7 +121,7 @@ class _Amount:
             return False
         if not any(restates(self.deducted[0].value, claim.value) for claim in self._stated(currency)):
             return False
-        message = f"The example deducts the {currency} amount unconverted, and does not say that its prices are in {currency}."
+        message = f"The example deducts the {currency} amount unconverted, though its prices seem to be in rand."
         self.ledger.flag("method-differs", message, [self.deducted[0].span, self.statements[0].span], self.pointer)
         return True
 

@@ -1,4 +1,4 @@
-"""What takes the place of the old contracts: successors, a new name, a basket or a new size. And whose contracts end."""
+"""What takes the place of the old contracts: successors, a new name, a basket or a size. And which end."""
 
 from collections.abc import Iterator
 from decimal import Decimal

@@ -35,7 +35,7 @@ def _read(rule: Rule, grammar: Grammar) -> Statements:
         return found
     found.mixed_case = not rule.example.isupper()
     for start, wording in read_sentences(found, whole):
-        for match, offer in wording.offers:
+        for match in wording.matches:
             if match.phrase is rule:
-                found.accept(offer, start, rule.sections[0])
+                found.accept(wording.offer(match), start, rule.sections[0])
     return found

@@ -26,7 +26,7 @@ _NAMES, _WITHIN = ("company", "ticker"), ("and", "in", "{year}")  # these are re
 
 @dataclass
 class Leftover:
-    """A sentence, a heading or a formula in which no phrase accounts for some words. Numbers index its sentence's words."""
+    """A sentence, a heading or a formula with words that no phrase accounts for. Numbers index the sentence's words."""
 
     sentence: Sentence
     part: range
@@ -117,9 +117,9 @@ def _asides(leftover: Leftover, left: set[int]) -> Iterator[int]:
     weighty = leftover.among("turning", "status", "topic", "everyday_topic") - leftover.among("harmless_in_a_remark")
     for clause in _clauses(leftover) if leftover.section != "subject" else ():
         unknown = [at for at in clause if at in left]
-        if unknown and weighty.isdisjoint(unknown):
-            if _is_about_the_company(leftover, clause) or any(at in cues and at <= unknown[0] for at in clause):
-                yield from unknown
+        opens_as_one = any(at in cues for at in clause if unknown and at <= unknown[0])
+        if weighty.isdisjoint(unknown) and (opens_as_one or _is_about_the_company(leftover, clause)):
+            yield from unknown
 
 
 def _announcing(leftover: Leftover, left: set[int]) -> list[int]:

@@ -47,8 +47,10 @@ class Regex:
     def search(self, text: str, *span: int) -> Match | None:
         return self._run(self._compiled.search, text, *span)  # type: ignore[no-any-return]
 
-    def match(self, text: str, *span: int) -> Match | None:
-        return self._run(self._compiled.match, text, *span)  # type: ignore[no-any-return]
+    def match(self, text: str, start: int = 0, partial: bool = False) -> Match | None:
+        if not self._guarded and len(text) <= _SHORT:  # the tokens' pattern is called often enough for this to count
+            return self._compiled.match(text, start, partial=partial)
+        return self._run(self._compiled.match, text, start, partial=partial)  # type: ignore[no-any-return]
 
     def fullmatch(self, text: str, partial: bool = False) -> Match | None:
         return self._run(self._compiled.fullmatch, text, partial=partial)  # type: ignore[no-any-return]

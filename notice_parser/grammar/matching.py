@@ -1,9 +1,8 @@
 """Matching a phrase against a sentence's words.
 
-It sees only each word's shape, never a value. So notices that differ in their figures, dates and names share one result.
+It sees only each word's shape, never a value. So notices that differ in figures and names share one result.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -43,15 +42,30 @@ class Search:
     words: tuple[Shape, ...]
     known: dict[tuple["WordList", int], list[Hit]] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self.keys = [(word.type, word.key) for word in self.words] + [("", "")]  # and one for the end
+        self._present = {key for both in self.keys for key in both}
+
+    def may_hold(self, node: "Node") -> bool:
+        return not any(map(self._present.isdisjoint, node.needs))
+
 
 @dataclass(eq=False)
 class Node:
     def hits(self, search: Search, at: int) -> list[Hit]:
         raise NotImplementedError
 
+    @cached_property
+    def needs(self) -> list[set[str | None]]:
+        """It can match only in a sentence that has one of each of these sets of keys."""
+        return []
+
     def starts(self) -> set[str | None]:
         """The keys and types that it can start with. None means that it can take no word at all."""
         return {None}
+
+
+_NONE: list[Node] = []
 
 
 @dataclass(eq=False)
@@ -61,7 +75,7 @@ class Word(Node):
     key: str
 
     def hits(self, search: Search, at: int) -> list[Hit]:
-        return [Hit(at + 1)] if at < len(search.words) and self.key in search.words[at][:2] else []
+        return [Hit(at + 1)] if self.key in search.keys[at] else []
 
     def starts(self) -> set[str | None]:
         return {self.key}
@@ -96,16 +110,22 @@ class Sequence(Node):
     parts: list[Node]
 
     def hits(self, search: Search, at: int) -> list[Hit]:
-        found = [Hit(at)]
-        for part in self.parts:
-            longer = (
-                Hit(then.end, hit.slots + then.slots, hit.skipped + then.skipped)
-                for hit in found
-                for then in part.hits(search, hit.end)
-            )
-            if not (found := list(dict.fromkeys(longer))):
+        if not self.parts:
+            return [Hit(at)]
+        found = self.parts[0].hits(search, at)
+        for part in self.parts[1:]:
+            if not found:
                 break
+            found = [
+                Hit(then.end, hit.slots + then.slots, hit.skipped + then.skipped)
+                for hit in (dict.fromkeys(found) if len(found) > 1 else found)
+                for then in part.hits(search, hit.end)
+            ]
         return found
+
+    @cached_property
+    def needs(self) -> list[set[str | None]]:
+        return [keys for part in self.parts if None not in (keys := part.starts()) and _ANY not in keys]
 
     def starts(self) -> set[str | None]:
         keys: set[str | None] = {None}
@@ -131,12 +151,15 @@ class Choice(Node):
                 index.setdefault(key, []).append(option)
         return index
 
-    def candidates(self, search: Search, at: int) -> Iterator[Node]:
-        for key in (*search.words[at][:2], None) if at < len(search.words) else (None,):
-            yield from self._by_start.get(key, ())
+    def candidates(self, search: Search, at: int) -> list[Node]:
+        index, (type_, key) = self._by_start, search.keys[at]
+        return index.get(type_, _NONE) + index.get(key, _NONE) + index.get(None, _NONE)
 
     def hits(self, search: Search, at: int) -> list[Hit]:
-        return [hit for option in self.candidates(search, at) for hit in option.hits(search, at)]
+        found: list[Hit] = []
+        for option in self.candidates(search, at):
+            found += option.hits(search, at)
+        return found
 
     def starts(self) -> set[str | None]:
         return self._starts
@@ -152,7 +175,14 @@ class WordList(Node):
 
     meanings: dict[str, Choice] = field(default_factory=dict)
 
+    @cached_property
+    def _openers(self) -> set[str | None]:
+        """Empty if any word will do."""
+        return set() if (keys := self.starts()) & {None, _ANY} else keys
+
     def hits(self, search: Search, at: int) -> list[Hit]:
+        if self._openers and self._openers.isdisjoint(search.keys[at]):
+            return []
         if (self, at) not in search.known:
             search.known[self, at] = [
                 Hit(*hit[:3], meaning or hit.meaning)
@@ -185,7 +215,7 @@ class Slot(Node):
 
 
 def in_any_order(parts: list[Node], search: Search, start: int, end: int) -> set[int]:
-    """The words that hold each of the parts once, wherever they stand. Empty unless every part that must be there is."""
+    """The words that hold each of the parts once, wherever they stand. Empty if a part that is needed is missing."""
     used: set[int] = set()
     for part in sorted(parts, key=lambda part: None in part.starts()):  # the optional ones take what is left
         spans = (range(at, hit.end) for at in range(start, end) for hit in part.hits(search, at) if hit.end <= end)

@@ -11,6 +11,7 @@ from notice_parser.grammar.tokens import Piece, Token, tokenize
 
 _LONGEST_NAME, _LONGEST_BRACKET = 14, 8  # tokens
 STRANGER = "{stranger}"  # the key of a word in capitals that may be a ticker, but that no company has been given
+_PLAIN = ("word", "filler")
 _WITHIN_A_NAME = ("-", ".", "'", "&", "(", ")")
 
 
@@ -37,11 +38,16 @@ def with_names(
     tokens: list[Token], piece: Piece, known: tuple[Known, ...], mixed_case: bool, grammar: Grammar
 ) -> list[Token]:
     finder = _Finder(piece, known, mixed_case, grammar)
-    tokens = [part for token in tokens for part in finder.as_ticker(token)]
-    for find in (finder.known_name, finder.name_by_its_end, finder.short_name):
+    # In a text of both cases, a word in small letters is no ticker, and neither starts nor ends a name.
+    plain = {token.start for token in tokens if token.type in _PLAIN and token.text.islower() and mixed_case}
+    plain.update(token.start for token in tokens if token.type in ("mark", "sign"))
+    tokens = [part for token in tokens for part in ([token] if token.start in plain else finder.as_ticker(token))]
+    for find in (
+        (finder.known_name, finder.name_by_its_end, finder.short_name) if finder.names else (finder.name_by_its_end,)
+    ):
         at = 0
         while at < len(tokens):
-            if found := find(tokens, at):
+            if tokens[at].start not in plain and (found := find(tokens, at)):
                 at, end, company = found
                 start, stop = tokens[at].start, tokens[end - 1].end
                 tokens[at:end] = [Token("company", piece.printed[start:stop], start, stop, "", company)]
@@ -80,8 +86,6 @@ class _Finder:
         text = token.text
         if text == "A" and self.mixed_case and self._follows_a_word(token):
             return [replace(token, type="unknown")]  # a class of share, and no article
-        if token.type == "word" and text.islower() and self.mixed_case:
-            return [token]
         if self._is_known(text if self.mixed_case else text.upper()):
             return [replace(token, type="ticker", value=text.upper())]
         if self.mixed_case and self._could_be_a_ticker(token) and not self.grammar.vocabulary.knows(text.lower()):
@@ -157,7 +161,7 @@ class _Finder:
     def name_by_its_end(self, tokens: list[Token], at: int) -> _Found:
         """Words in capitals that end in a bracketed ticker, or in Ltd."""
         last = tokens[at]
-        if last.type in ("mark", "filler", "company", "item"):
+        if last.type not in ("word", "unknown", "ticker", "currency"):
             return None
         ends_in_form = len(last.text) < 12 and self.grammar.meaning("company", last.text.lower().rstrip(".")) == "legal"
         if not ends_in_form and not (self._may_be_in_a_name(last) and self._bracket(tokens, at + 1)):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 from notice_parser.findings import Span
 from notice_parser.grammar import values
@@ -29,15 +30,17 @@ def scan(found: Statements, section: str, span: Span, patterns: Iterable[Pattern
 
 
 def _offer(found: Statements, pattern: Pattern, facts: list[str], match: Match, offset: int) -> Offer:
-    whole = match.start() + offset, match.end() + offset
+    first, last = match.span()
+    spans, says = [(first + offset, last + offset)], []
     if not facts:
-        return Offer(pattern.name, [whole], [Said("ignored", found.text.quote(whole), whole)])
-    spans = [
-        (fact, (start + offset, end + offset)) for fact in facts for start, end in match.spans(fact) if start < end
-    ]
-    says = [said for fact, span in spans for said in _said(found, pattern, fact, span)]
-    context = _words(found, whole) if "new_shares" in facts else ()
-    return Offer(pattern.name, [whole, *(span for _, span in spans)], says, context)
+        return Offer(pattern.name, spans, [Said("ignored", found.text.quote(spans[0]), spans[0])])
+    for fact in facts:
+        for start, end in match.spans(fact):
+            if start < end:
+                says += _said(found, pattern, fact, (start + offset, end + offset))
+            if start < first or end > last:  # a group that looks around
+                spans.append((start + offset, end + offset))
+    return Offer(pattern.name, spans, says, _words(found, spans[0]) if "new_shares" in facts else ())
 
 
 def _words(found: Statements, span: Span) -> list[Token]:
@@ -57,6 +60,8 @@ def _said(found: Statements, pattern: Pattern, fact: str, span: Span) -> list[Sa
         return [Said(fact, word[0].upper(), word.span()) for word in named if _is_ticker(found, pattern, word[0])]
     if sort in ("text", "name"):
         return [Said(fact, found.text.quote(span), span, _words(found, span) if fact in _BY_THEIR_WORDS else ())]
+    if sort == "number" and text.isdecimal():
+        return [Said(fact, Decimal(text), span)]
     if not (words := _words(found, span)):
         return [Said(fact, values.InvalidValue(f"is no {sort}"), span)]
     return [said_by(fact, words, "")[0]._replace(span=span)]

@@ -36,7 +36,7 @@ def find_phrases(words: tuple[Shape, ...], grammar: Grammar) -> list[Found]:
 
 def _matches(search: Search, grammar: Grammar) -> Iterator[Found]:
     for start in range(len(search.words)):
-        for saying in grammar.sayings.candidates(search, start):
+        for saying in filter(search.may_hold, grammar.sayings.candidates(search, start)):
             phrase = grammar.phrase_of[saying]
             for hit in saying.hits(search, start):
                 if named := tuple(at for at in range(start, hit.end) if at not in hit.skipped):
@@ -59,6 +59,8 @@ def find_rewordings(words: tuple[Shape, ...], start: int, end: int, grammar: Gra
         for phrase in (grammar.phrases if end - start <= _LONGEST_REWORDING else ())
         if phrase.any_order
         for saying in phrase.says
-        if isinstance(saying, Sequence) and (used := in_any_order(saying.parts, search, start, end))
+        if isinstance(saying, Sequence)
+        and search.may_hold(saying)
+        and (used := in_any_order(saying.parts, search, start, end))
     ]
     return sorted(found, key=lambda one: (-one.rank, one.phrase.name))

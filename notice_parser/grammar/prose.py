@@ -1,7 +1,7 @@
 """Reading the sentences: the arithmetic first, and then the phrases, best first."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from notice_parser.findings import Span
@@ -35,17 +35,17 @@ class Prose:
 
 def read_prose(found: Statements, outline: Outline) -> Prose:
     reader = _Reader(found, outline, Prose())
-    offers = [(sentence, match, offer) for sentence in outline.sentences for match, offer in sentence.wording.offers]
+    matches = [(sentence, match) for sentence in outline.sentences for match in sentence.wording.matches]
     in_body = [sentence for sentence in outline.sentences if outline.section_at(sentence.start) in PROSE]
     _scan(found, outline, own=True)
     reader.prose.arithmetic = read_arithmetic(found, in_body)
-    for sentence, match, offer in offers:
+    for sentence, match in matches:
         if match.rank > LAST_RESORT:
-            reader.accept(sentence, match, offer)
+            reader.accept(sentence, match, sentence.wording.offer)
     _scan(found, outline, own=False)
-    for sentence, match, offer in offers:
+    for sentence, match in matches:
         if match.rank <= LAST_RESORT:
-            reader.accept(sentence, match, offer)
+            reader.accept(sentence, match, sentence.wording.offer)
     reader.account_for_the_rest()
     return reader.prose
 
@@ -56,14 +56,14 @@ class _Reader:
     outline: Outline
     prose: Prose
 
-    def accept(self, sentence: Sentence, match: Found, offer: Offer) -> bool:
-        span = sentence.span(offer.words[0], offer.words[-1])
-        section = self.outline.section_at(span[0])
-        if section not in match.phrase.sections or not self.found.accept(offer, sentence.start, section):
+    def accept(self, sentence: Sentence, match: Found, offer_of: Callable[[Found], Offer]) -> bool:
+        words = sentence.wording.words
+        section = self.outline.section_at(sentence.start + words[match.named[0]].start)
+        if section not in match.phrase.sections or not self.found.accept(offer_of(match), sentence.start, section):
             return False
         self.prose.matches.append((sentence, match))
         if match.phrase.harmless:
-            self.found.take(*span)
+            self.found.take(*sentence.span(words[match.named[0]], words[match.named[-1]]))
         return True
 
     def account_for_the_rest(self) -> None:
@@ -92,7 +92,7 @@ class _Reader:
         for match in find_rewordings(wording.shape, part.start, part.stop, wording.grammar) if wanted else ():
             explained = {*match.named, *(leftover.among(match.phrase.allows) if match.phrase.allows else ())}
             helps = any(map(match.phrase.suits, kinds)) and not wanted.isdisjoint(explained)
-            if helps and self.accept(leftover.sentence, match, wording.offer(match)):
+            if helps and self.accept(leftover.sentence, match, wording.offer_of):
                 leftover.reworded |= explained
                 wanted -= explained
 

@@ -22,7 +22,7 @@ def fingerprints(tokens: list[Token]) -> list[str]:
 
 def quoted(tokens: list[Token], known: set[str]) -> list[Token]:
     """The words that stand as they do in the quotation. Those on either side of a cut do not."""
-    words, prints = _runs(tokens) if len(tokens) >= _FEWEST + _RUN else ([], [])
+    words, prints = _runs(tokens)
     starts = {at for at, fingerprint in enumerate(prints) if fingerprint in known}
     if len(starts) < _FEWEST:
         return []

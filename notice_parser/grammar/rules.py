@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from notice_parser.findings import Span
-from notice_parser.grammar.facts import SECTIONS
+from notice_parser.grammar.facts import PROSE, SECTIONS
 from notice_parser.grammar.lexicon import GrammarError as GrammarError
 from notice_parser.grammar.lexicon import Lexicon, Regex
 from notice_parser.grammar.matching import Choice, Hit, Node, Search, Shape, WordList
@@ -36,6 +36,11 @@ class Phrase(Rule):
     allows: str | None  # a list of the words that are harmless in a sentence where it holds
     weak: bool  # it reads only what no other phrase does
     harmless: bool  # a whole sentence that a person has passed
+
+    @cached_property
+    def opens(self) -> list[str]:
+        """The sections that start where it matches."""
+        return [name for name in PROSE if name in self.states]
 
     def suits(self, kind: str) -> bool:
         return not self.only_in or kind in self.only_in

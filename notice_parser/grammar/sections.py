@@ -93,8 +93,8 @@ def _openings(found: Statements, sentences: list[Sentence]) -> list[tuple[int, s
     """Where a phrase opens a section: at the start of its heading or sentence."""
     openings = [(statement.span[0], statement.fact) for statement in found.of(*PROSE)]
     for start, wording in sentences:
-        for match, _ in wording.offers:
-            for name in match.phrase.states.keys() & PROSE:
+        for match in wording.matches:
+            for name in match.phrase.opens:
                 first = next(part.start for part in wording.parts if match.named[0] in part)
                 openings.append((start + wording.part_start(first), name))
     if len(openings) > limits.SECTIONS:

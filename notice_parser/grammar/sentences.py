@@ -21,6 +21,7 @@ from notice_parser.grammar.statements import Offer, Statements
 from notice_parser.grammar.tokens import Piece, Token, is_item, shape_of, tokenize, words_of
 
 _STOP = re.compile(r"""[.!?](?<!\.\.)["')\]]*\s""")
+_OWN_FIGURE = re.compile(r"\d[.,]\d|\d \w+ \d{4}")
 _LONGEST_SENTENCE = 3000  # characters, past which a text without full stops is cut at a space
 _NEW_PART = 2.0  # the pause before one, in words
 _SHORT_LINE = 50  # characters. A line of running text is longer
@@ -43,7 +44,8 @@ class Wording:
         self.quoted = {word.start for word in quoted(self.tokens, self.grammar.fingerprints)}
         self.open = [word for word in self.words if word.start not in self.quoted]  # what phrases must account for
         self.introduces = dict.fromkeys(introduced_by(self.words))
-        self.offers = [(found, self.offer(found)) for found in self._phrases()]
+        self.matches = self._phrases()
+        self._offers: dict[int, Offer] = {}
 
     def _shape(self, part_starts: list[int]) -> tuple[Shape, ...]:
         shape = list(shape_of(self.words))
@@ -59,6 +61,12 @@ class Wording:
         return [one for one in found if not self.quoted.issuperset(self.words[at].start for at in one.named)]
 
     def offer(self, found: Found) -> Offer:
+        """What one of its own matches says."""
+        if id(found) not in self._offers:
+            self._offers[id(found)] = self.offer_of(found)
+        return self._offers[id(found)]
+
+    def offer_of(self, found: Found) -> Offer:
         words, named, printed = self.words, found.named, self.piece.printed
         whole = words[named[0] : named[-1] + 1]
         says = [
@@ -105,12 +113,20 @@ class Sentence(NamedTuple):
         return self.start + first.start, self.start + (last or first).end
 
 
-@lru_cache(maxsize=512)
 def wording_of(piece: Piece, known: tuple[Known, ...], mixed_case: bool, grammar: Grammar) -> Wording:
+    """One with the notice's own names or figures will not come again, so it is not kept."""
+    is_its_own = known or _OWN_FIGURE.search(piece.flat)
+    return (_wording if is_its_own else _stock_wording)(piece, known, mixed_case, grammar)
+
+
+def _wording(piece: Piece, known: tuple[Known, ...], mixed_case: bool, grammar: Grammar) -> Wording:
     tokens = with_names(tokenize(piece, grammar), piece, known, mixed_case, grammar)
     if introduced := [one for one in introduced_by(tokens) if one.ticker not in dict(known)]:  # it may name them again
         tokens = with_names(tokenize(piece, grammar), piece, (*known, *introduced), mixed_case, grammar)
     return Wording(piece, tokens, grammar)
+
+
+_stock_wording = lru_cache(maxsize=512)(_wording)
 
 
 def read_sentences(found: Statements, span: Span) -> list[Sentence]:

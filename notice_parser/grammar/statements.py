@@ -76,24 +76,21 @@ class Statements:
     def account_for(self, start: int, end: int) -> None:
         self.matched[start:end] = b"\1" * (end - start)
 
-    def take(self, start: int, end: int, fact: str = "") -> None:
-        self.account_for(start, end)
-        self.taken[start:end] = (_PASSED_OVER if fact == "ignored" else _READ) * (end - start)
-
-    def _is_free(self, start: int, end: int, fact: str) -> bool:
-        """Several rules may pass over the same words."""
-        taken = self.taken[start:end]
-        return _READ not in taken and (fact == "ignored" or _PASSED_OVER not in taken)
+    def take(self, start: int, end: int) -> None:
+        self.taken[start:end] = self.matched[start:end] = _READ * (end - start)
 
     def accept(self, offer: Offer, offset: int, section: str) -> bool:
         """Record a match whose spans count from `offset`, unless it comes too late."""
+        taken = self.taken
         wanted = [(start + offset, end + offset, fact) for fact, _, (start, end), _ in offer.says if fact in EXCLUSIVE]
-        if not all(self._is_free(*one) for one in wanted):
-            return False
-        for one in wanted:
-            self.take(*one)
+        for start, end, fact in wanted:
+            # Several rules may pass over the same words.
+            if taken.find(_READ, start, end) >= 0 or (fact != "ignored" and taken.find(_PASSED_OVER, start, end) >= 0):
+                return False
+        for start, end, fact in wanted:
+            taken[start:end] = (_PASSED_OVER if fact == "ignored" else _READ) * (end - start)
         for start, end in offer.accounts_for:
-            self.account_for(start + offset, end + offset)
+            self.matched[start + offset : end + offset] = _READ * (end - start)
         beside: dict[str, Statement] = {}
         for fact, value, (start, end), words in offer.says:
             statement = Statement(

@@ -1,5 +1,6 @@
 """One pass from characters to typed tokens, by the patterns of grammars/tokens.toml."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -21,6 +22,7 @@ _VALUES: dict[str, Callable[[Grammar, str, str], Any]] = {
     "currency": values.currency,
     "currency_pair": values.currency,
 }
+_CHUNK = re.compile(r"(?<![^\s(])[a-z]+[,:.)]* |\S")  # a word up to the next space, or else one character
 _SAME_SIGN = {"&": "and", "→": "->", "=>": "->"}
 _PAUSES = {",": 0.1, ";": 0.1, ".": 0.1, "\n": 0.1, "\t": 0.1, ")": 2.0}
 _EDGES = frozenset("\n\t:.")
@@ -48,18 +50,29 @@ class Token:
 
 
 @lru_cache(maxsize=8)
-def _scanner(grammar: Grammar) -> Regex:
-    types = "|".join(f"(?P<{name}>{grammar.expand(pattern, name)})" for name, pattern in grammar.token_types.items())
-    return grammar.pattern(rf"(?=\S)(?:{types})", "the tokens")
+def _scanners(grammar: Grammar) -> tuple[Regex, Regex]:
+    """One for the types that have values, and one for words and punctuation."""
+    types = {name: f"(?P<{name}>{grammar.expand(source, name)})" for name, source in grammar.token_types.items()}
+    plain = [types.pop(name) for name in ("word", "sign", "mark")]
+    return grammar.pattern("|".join(types.values()), "the tokens"), grammar.pattern("|".join(plain), "the tokens")
+
+
+@lru_cache(maxsize=8192)
+def _may_start_a_value(grammar: Grammar, start: str) -> bool:
+    """Most words and marks cannot, whatever comes after. That spares trying each type on them."""
+    return _scanners(grammar)[0].match(start, partial=True) is not None
 
 
 def tokenize(piece: Piece, grammar: Grammar) -> list[Token]:
-    tokens = []
-    for match in _scanner(grammar).all(piece.flat):
-        start, end = match.span()
-        printed = piece.printed[start:end]
-        type_, key, value = _classify(grammar, str(match.lastgroup), match[0], printed)
-        if piece.flat[end : end + 1] in (".", ")") and end - start < 4 and is_item(grammar, piece.lined, start):
+    tokens, end, (of_values, of_the_rest) = [], 0, _scanners(grammar)
+    for chunk in _CHUNK.finditer(piece.flat):
+        if (start := chunk.start()) < end:
+            continue
+        may_be_a_value = chunk[0].isdigit() or _may_start_a_value(grammar, chunk[0])
+        match = (may_be_a_value and of_values.match(piece.flat, start)) or of_the_rest.match(piece.flat, start) or chunk
+        printed, end = piece.printed[start : match.end()], match.end()
+        type_, key, value = _classify(grammar, match.lastgroup or "mark", match[0], printed)
+        if end - start < 4 and piece.flat.startswith((".", ")"), end) and is_item(grammar, piece.lined, start):
             type_, key = "item", ""
         tokens.append(Token(type_, printed, start, end, key, value))
     return grammar.respell(tokens, piece.flat) if grammar.respell else tokens

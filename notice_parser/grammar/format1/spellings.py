@@ -1,4 +1,4 @@
-"""Format 1's own words and fragments also changed the built-in rules. So they reach the phrases that succeeded those."""
+"""Format 1's own words and fragments also changed the built-in rules. So they reach today's phrases."""
 
 from functools import partial
 from typing import NamedTuple
