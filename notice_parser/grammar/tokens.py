@@ -22,7 +22,8 @@ _VALUES: dict[str, Callable[[Grammar, str, str], Any]] = {
     "currency": values.currency,
     "currency_pair": values.currency,
 }
-_CHUNK = re.compile(r"(?<![^\s(])[a-z]+[,:.)]* |\S")  # a word up to the next space, or else one character
+# A word, or else one character. The group runs on to the space after a word.
+_CHUNK = re.compile(r"(?=(?P<seen>(?<![^\s(])[a-z]+[,:.)]* |\S))(?:[a-z]+(?=[,:.)]* )|\S)")
 _SAME_SIGN = {"&": "and", "→": "->", "=>": "->"}
 _PAUSES = {",": 0.1, ";": 0.1, ".": 0.1, "\n": 0.1, "\t": 0.1, ")": 2.0}
 _EDGES = frozenset("\n\t:.")
@@ -68,7 +69,7 @@ def tokenize(piece: Piece, grammar: Grammar) -> list[Token]:
     for chunk in _CHUNK.finditer(piece.flat):
         if (start := chunk.start()) < end:
             continue
-        may_be_a_value = chunk[0].isdigit() or _may_start_a_value(grammar, chunk[0])
+        may_be_a_value = chunk[0].isdigit() or _may_start_a_value(grammar, chunk["seen"])
         match = (may_be_a_value and of_values.match(piece.flat, start)) or of_the_rest.match(piece.flat, start) or chunk
         printed, end = piece.printed[start : match.end()], match.end()
         type_, key, value = _classify(grammar, match.lastgroup or "mark", match[0], printed)
