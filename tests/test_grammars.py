@@ -46,7 +46,7 @@ def test_rules_can_be_replaced_and_disabled_and_words_added(tmp_path):
     )
     assert codes(parse_text(text, grammars=tmp_path)) == []
     phoning = text.replace("per share.", "per share (011) 555-0100.")
-    assert codes(parse_text(phoning, grammars=tmp_path)) == ["unread-wording"]
+    assert codes(parse_text(phoning, grammars=tmp_path)) == ["unread-remark"]
 
 
 def test_a_grammar_of_format_1_still_loads():

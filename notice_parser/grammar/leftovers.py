@@ -129,11 +129,19 @@ def _announcing(leftover: Leftover, left: set[int]) -> list[int]:
         return []
     end = next((at for at, fact in slots if at > company and fact in _TERMS), leftover.part.stop)
     verb = [at for at in left if company < at < end]
-    # A word just before "special dividend" or an amount, with no article between, qualifies it.
-    words, flat = leftover.words, leftover.sentence.wording.piece.flat
-    qualifies = end in leftover.part and end - 1 in verb and not flat[words[end - 1].end : words[end].start].strip()
+    nouns = {end, *leftover.among("holders", "shares")}
     in_doubt = leftover.among("turning", "status", "topic", "intention")
-    return [] if qualifies or len(verb) > _LONGEST_VERB or not in_doubt.isdisjoint(verb) else verb
+    is_plain = len(verb) <= _LONGEST_VERB and in_doubt.isdisjoint(verb)
+    return verb if is_plain and not any(_qualifies(leftover, at) for at in verb if at + 1 in nouns) else []
+
+
+def _qualifies(leftover: Leftover, at: int) -> bool:
+    """Whether a word stands just before the next, with no article between: "resident shareholders"."""
+    words = leftover.words
+    return (
+        at + 1 in leftover.part
+        and not leftover.sentence.wording.piece.flat[words[at].end : words[at + 1].start].strip()
+    )
 
 
 def _is_about_the_company(leftover: Leftover, clause: list[int]) -> bool:

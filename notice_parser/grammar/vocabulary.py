@@ -58,7 +58,7 @@ class Vocabulary:
         typed = stem(word)
         if typed in self.keys or len(typed) < _SWAPPED or not typed.isalpha():
             return self.keys.get(typed, "")
-        near = (known for known in self.keys if known[0] == typed[0] and abs(len(known) - len(typed)) < 2)
-        slips = [known for known in near if _is_slip(typed, known)]
+        near = (known for known in self.keys if known[0] == typed[0] and abs(len(known) - len(typed)) < 4)
+        slips = [known for known in near if _is_slip(typed, known) or _is_slip(word, known)]
         meant = {self.keys[known] for known in [one for one in slips if sorted(one) == sorted(typed)] or slips}
         return meant.pop() if len(meant) == 1 else ""
