@@ -13,8 +13,12 @@ from notice_parser.grammar.statements import Statements
 from notice_parser.read.plain import read_text
 from notice_parser.read.text import Text
 
-if __name__ == "__main__":
-    found = Statements(Text(read_text(sys.stdin.read())).tidy(), load_grammar())
+
+def fingerprints_of(paragraph: str) -> list[str]:
+    found = Statements(Text(read_text(paragraph)).tidy(), load_grammar())
     sentences = read_sentences(found, (0, len(found.text.printed)))
-    prints = {fingerprint for sentence in sentences for fingerprint in fingerprints(sentence.wording.tokens)}
-    print(textwrap.fill(" ".join(sorted(prints)), 118))
+    return sorted({one for sentence in sentences for one in fingerprints(sentence.wording.tokens)})
+
+
+if __name__ == "__main__":
+    print(textwrap.fill(" ".join(fingerprints_of(sys.stdin.read())), 118))

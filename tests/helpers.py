@@ -2,9 +2,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+from click.testing import CliRunner
 from samples import Sample
 
 from notice_parser import parse_text
+from notice_parser.cli import commands
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "fixtures"
@@ -30,6 +32,11 @@ def alarms(record):
 
 def codes(record):
     return [finding.code for finding in record.findings]
+
+
+def invoke(*arguments, **options):
+    """In this process, which is quicker."""
+    return CliRunner().invoke(commands, list(map(str, arguments)), catch_exceptions=False, **options)
 
 
 def cli(*arguments, **options):

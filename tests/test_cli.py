@@ -6,22 +6,15 @@ import subprocess
 import sys
 
 import pytest
-from click.testing import CliRunner
-from helpers import COMMAND, EXAMPLES, FIXTURES, ROOT, SOUND, cli, codes
+from helpers import COMMAND, EXAMPLES, FIXTURES, ROOT, SOUND, cli, codes, invoke
 from samples import as_pdf
 
 from notice_parser import __main__, parse_file
-from notice_parser.cli import commands
 from notice_parser.run.inputs import CACHE
 from notice_parser.write.files import atomically
 
 WRONG, DAMAGED = EXAMPLES / "wrong-digit.txt", FIXTURES / "190-2025-consolidation-damaged.txt"
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and devices")
-
-
-def invoke(*arguments, **options):
-    """In this process, which is quicker."""
-    return CliRunner().invoke(commands, list(map(str, arguments)), catch_exceptions=False, **options)
 
 
 def test_parse_prints_what_the_api_returns():

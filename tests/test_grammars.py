@@ -1,14 +1,19 @@
 import re
 
 import pytest
-from helpers import EXAMPLES, ROOT, SOUND, cli, codes, notice
+from helpers import EXAMPLES, FIXTURES, ROOT, SOUND, cli, codes, invoke, notice
 
 from notice_parser import GrammarError, limits, parse_file, parse_text
-from notice_parser.grammar.load import load_grammar, try_example
+from notice_parser.examine import examine
+from notice_parser.grammar.files import read_file
+from notice_parser.grammar.load import BUILT_IN, build, load_grammar, try_example
+from notice_parser.read.plain import read_text
+from notice_parser.record import Source
 
 GRAMMAR = load_grammar()
 RULES = {rule.name: rule for rules in (GRAMMAR.phrases, *GRAMMAR.patterns.values()) for rule in rules}
 RULE = '[[rule]]\nname = "mine"\nsections = ["terms"]\n'
+PHRASE = '[[phrase]]\nname = "mine"\nexample = "2 pigs fly"\n'
 
 
 @pytest.mark.parametrize("name", RULES)
@@ -19,11 +24,11 @@ def test_every_rule_reads_its_example(name):
 
 def test_the_guide_leads_from_a_flagged_notice_to_a_working_rule(tmp_path):
     guide, path = (ROOT / "docs" / "grammars.md").read_text("utf-8"), EXAMPLES / "new-wording.txt"
-    assert 'UNREAD "5"' in cli("explain", path).stdout
+    assert 'UNREAD "5"' in invoke("explain", path).stdout
     assert parse_file(path).status == "error"
     (tmp_path / "ours.toml").write_text(re.search(r"```toml\n(.*?)```", guide, re.S)[1])
-    assert "new_shares = 5  [multiplied-by]" in cli("explain", path, "--grammars", tmp_path).stdout
-    assert cli("check", path, "--grammars", tmp_path, "--timeout", 60).returncode == 0
+    assert "new_shares = 5  [multiplied-by]" in invoke("explain", path, "--grammars", tmp_path).stdout
+    assert invoke("check", path, "--grammars", tmp_path).exit_code == 0
     assert parse_file(path, grammars=tmp_path).event.ratios[0].new_shares == 5
 
 
@@ -49,9 +54,32 @@ def test_rules_can_be_replaced_and_disabled_and_words_added(tmp_path):
     assert codes(parse_text(phoning, grammars=tmp_path)) == ["unread-remark"]
 
 
-def test_a_grammar_of_format_1_still_loads():
-    record = parse_file(EXAMPLES / "new-wording.txt", grammars=ROOT / "tests" / "stored" / "grammar-1")
-    assert record.status == "ok"
+def test_the_guides_words_load_and_work(tmp_path):
+    guide = (ROOT / "docs" / "grammars.md").read_text("utf-8")
+    (tmp_path / "ours.toml").write_text(re.findall(r"```toml\n(.*?)```", guide, re.S)[1])
+    text = SOUND.replace("declared", "promulgated").replace("CA1", "FLEX")
+    assert (codes(parse_text(text, grammars=tmp_path)), len(codes(parse_text(text)))) == ([], 2)
+
+
+def test_a_grammar_of_format_2_still_loads():
+    record = parse_file(EXAMPLES / "new-wording.txt", grammars=ROOT / "tests" / "stored" / "grammar-2", strict=True)
+    assert (record.status, record.event.ratios[0].new_shares) == ("ok", 5)
+
+
+def test_the_order_of_files_makes_no_difference():
+    files = [read_file(path.name, path.read_text("utf-8"), False) for path in sorted(BUILT_IN.glob("*.toml"))]
+    backwards = build(files[::-1])
+    for path in sorted(FIXTURES.glob("*.txt")):
+        one, other = (
+            examine(read_text(path.read_text("utf-8")), Source(), g, True).record for g in (GRAMMAR, backwards)
+        )
+        assert one == other
+
+
+def test_a_fragment_that_backtracks_is_stopped(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "RULE_SECONDS", 0.2)
+    (tmp_path / "ours.toml").write_text("fragments.section_13 = '(a|aa)+\\1b'")
+    assert codes(parse_text("a" * 80 + "c b\n" + SOUND, grammars=tmp_path)) == ["limit-exceeded"]
 
 
 @pytest.mark.parametrize(
@@ -66,6 +94,16 @@ def test_a_grammar_of_format_1_still_loads():
         (RULE + "pattern = 'a'\nexample = 'b'", "rule 'mine': it does not match its own example"),
         (RULE + "pattern = '(?P<rate>{money})'\nexample = 'R2'\nreads.rate = '3 ZAR'", "not '3 ZAR'"),
         (RULE + "patern = 'a'", "Did you mean 'pattern'?"),
+        (PHRASE + "says = '(a b'", "a '(' has no ')'"),
+        (PHRASE + "says = 'b]'", "']' closes nothing"),
+        (PHRASE + "says = '{monie}'", "Did you mean 'money'?"),
+        (PHRASE + "says = '{money: rat}'", "Did you mean 'rate'?"),
+        (PHRASE + "says = 'pigs walk'", "phrase 'mine': it does not match its own example"),
+        (PHRASE + "says = '{number: old_shares} pigs'", "must state 'new_shares' too"),
+        (PHRASE + "says = 'pigs'\nonly_in = ['split']", "there is no kind of event 'split'"),
+        ("format = 2\nwords.holders = 'x {holders}'", "refers to itself"),
+        ("format = 2\nwords.holder = 'x'", "Did you mean 'holders'?"),
+        ("format = 2\nwords.kind = 'bid'", "each entry needs a key"),
         ("fragments.a = '{a}'", "refers to itself"),
         ("words.kinds.conversion = ['bid']", "Did you mean 'kind'"),
         ("words.kind.takeover = ['bid']", "the key 'takeover'"),

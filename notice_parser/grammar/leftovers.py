@@ -63,7 +63,7 @@ class Leftover:
 
 def judge(leftover: Leftover, facts: set[str]) -> None:
     """`facts` are those that the phrases read in it."""
-    unread = set(leftover.unread) - leftover.reworded - leftover.allowed()
+    unread = set(leftover.unread) - (leftover.reworded - _second_negations(leftover)) - leftover.allowed()
     figures = {at for at in unread if _is_a_figure(leftover.words[at])}
     if leftover.section == "header":
         leftover.suspect = sorted(_in_the_header(leftover, unread))
@@ -79,6 +79,13 @@ def judge(leftover: Leftover, facts: set[str]) -> None:
         )
 
 
+def _second_negations(leftover: Leftover) -> set[int]:
+    """A rewording has one "not", and that is the one which a phrase has read in its place."""
+    turning, words = leftover.among("turning"), leftover.words
+    read = {words[at].key for at in turning.difference(leftover.unread)}
+    return {at for at in turning if words[at].key in read}
+
+
 def _is_a_figure(word: Token) -> bool:
     return word.type in (*FIGURES, "unknown") and word.text[0].isdigit()
 
@@ -86,7 +93,7 @@ def _is_a_figure(word: Token) -> bool:
 def _weighty(leftover: Leftover) -> set[int]:
     """Everyday words such as "pay" and "will" weigh nothing in what is plainly a courtesy or a company's profile."""
     everyday = set() if leftover.among("plain_remark") else leftover.among("everyday_topic")
-    return leftover.among("turning", "status", "topic").union(everyday) - leftover.among("harmless_in_a_remark")
+    return leftover.among("turning", "status", "topic", "news").union(everyday) - leftover.among("harmless_in_a_remark")
 
 
 def _in_the_header(leftover: Leftover, unread: set[int]) -> set[int]:
@@ -114,7 +121,9 @@ def _harmless_lists(leftover: Leftover, facts: set[str]) -> set[str]:
 def _asides(leftover: Leftover, left: set[int]) -> Iterator[int]:
     """Within a sentence of the terms: a clause that opens as a remark does, or that is set apart from the rest."""
     cues = leftover.among("remark", "plain_remark")
-    weighty = leftover.among("turning", "status", "topic", "everyday_topic") - leftover.among("harmless_in_a_remark")
+    weighty = leftover.among("turning", "status", "topic", "everyday_topic", "news") - leftover.among(
+        "harmless_in_a_remark"
+    )
     for clause in _clauses(leftover) if leftover.section != "subject" else ():
         unknown = [at for at in clause if at in left]
         opens_as_one = any(at in cues for at in clause if unknown and at <= unknown[0])
@@ -129,27 +138,27 @@ def _announcing(leftover: Leftover, left: set[int]) -> list[int]:
         return []
     end = next((at for at, fact in slots if at > company and fact in _TERMS), leftover.part.stop)
     verb = [at for at in left if company < at < end]
-    nouns = {end, *leftover.among("holders", "shares")}
+    # "A maximum of" and "resident shareholders" have no verb in them.
+    nouns = {end, *leftover.among("holders", "shares")} & set(leftover.part)
     in_doubt = leftover.among("turning", "status", "topic", "intention")
-    is_plain = len(verb) <= _LONGEST_VERB and in_doubt.isdisjoint(verb)
-    return verb if is_plain and not any(_qualifies(leftover, at) for at in verb if at + 1 in nouns) else []
-
-
-def _qualifies(leftover: Leftover, at: int) -> bool:
-    """Whether a word stands just before the next, with no article between: "resident shareholders"."""
-    words = leftover.words
-    return (
-        at + 1 in leftover.part
-        and not leftover.sentence.wording.piece.flat[words[at].end : words[at + 1].start].strip()
+    names_something = any(
+        _has_an_article(leftover, at) or (at + 1 in nouns and not _has_an_article(leftover, at + 1)) for at in verb
     )
+    return verb if len(verb) <= _LONGEST_VERB and in_doubt.isdisjoint(verb) and not names_something else []
+
+
+def _has_an_article(leftover: Leftover, at: int) -> bool:
+    between = leftover.sentence.wording.piece.flat[leftover.words[at - 1].end : leftover.words[at].start]
+    return any(map(str.isalpha, between))
 
 
 def _is_about_the_company(leftover: Leftover, clause: list[int]) -> bool:
-    """It leads up to a company's name, or follows one, with a comma between."""
+    """It leads up to a company's name, or follows one, and commas set it off."""
     words, first, after = leftover.words, clause[0], clause[-1] + 1
     follows = first > leftover.part.start and words[first - 1].type == "company" and "," in words[first].marks
     leads = first == leftover.part.start and after in leftover.part and words[after].type == "company"
-    return follows or (leads and "," in words[after].marks)
+    is_set_off = after not in leftover.part or "," in words[after].marks
+    return (follows or leads) and is_set_off
 
 
 def _clauses(leftover: Leftover) -> Iterator[list[int]]:

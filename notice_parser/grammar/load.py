@@ -157,7 +157,7 @@ def _check_own_list(grammar: Grammar, files: list[File], name: str, meanings: Ta
     built_in = {name for file in files if not file.own for name in file.data.get("words", {})}
     if name in built_in:
         check_meanings(name, meanings, list(grammar.lists[name].meanings), where)
-    elif not any(f"{{{name}" in file.contents or f'"{name}"' in file.contents for file in files):
+    elif not any(use in file.contents for file in files for use in (f"{{{name}}}", f"{{{name}:", f'"{name}"')):
         one_of(name, built_in, where, "list of words")  # one that nothing uses is a misspelt name
 
 

@@ -1,0 +1,146 @@
+"""Every word is accounted for: what is a warning, what is a remark, and what contradicts the method."""
+
+import tomllib
+
+import pytest
+import score_wording
+from fingerprint import fingerprints_of
+from helpers import FIXTURES, SOUND, alarms, changed, codes, invoke, notice
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from notice_parser import parse_file, parse_text
+
+RATE, CLOSING = "cents per share.", "Should you have"
+SETS = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in sorted(score_wording.SETS.glob("*.toml"))}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "unread"),
+    [
+        ("contracts include", "contracts exclude", "exclude"),
+        (RATE, "cents per share, subject to shareholder approval.", "subject"),
+        (RATE, "cents per share and a cash dividend.", "cash"),
+        (RATE, "cents per preference share.", "preference"),
+        ("has declared", "has proposed", "proposed"),
+        ("has declared", "intends to declare", "intends"),
+        ("has declared a", "has declared a notional", "notional"),
+        ("a special dividend of", "a maximum of", "maximum"),
+        ("will be made", "may be made", "may"),
+        ("KRF positions on", "KRF option positions on", "option"),
+        ("positions open at", "positions of residents open at", "residents"),
+        ("might not gain", "might gain", "might"),
+        ("TREATMENT OF", "PROVISIONAL TREATMENT OF", "PROVISIONAL"),
+        ("Relates to:", "DRAFT\nRelates to:", "DRAFT"),
+        (CLOSING, f"Quarterly series stay put. {CLOSING}", "Quarterly"),
+        (CLOSING, f"Thank you for closing all options. {CLOSING}", "options"),
+        (CLOSING, f"Karoo is rethinking it. {CLOSING}", "rethinking"),
+        (CLOSING, f"Pigs fly. {CLOSING}", "Pigs fly"),
+    ],
+)
+def test_words_that_may_bear_on_the_terms_are_quoted_and_marked(old, new, unread):
+    text = changed(old, new)
+    record = parse_text(text)
+    finding = next(finding for finding in record.findings if finding.code == "unread-wording")
+    assert (record.status, unread in finding.found, "«" in finding.message) == ("warning", True, True)
+    assert all(text.split("\n")[at.line - 1][at.start : at.end] == at.text for at in finding.locations)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (CLOSING, f"Thank you for your support. {CLOSING}"),
+        (CLOSING, f"Karoo bakes bread in 14 towns, and is a REIT. {CLOSING}"),
+        ("Karoo Foods Ltd", "Following the sale of its bakeries, Karoo Foods Ltd"),
+        ("has declared", "has unveiled"),
+        ("Added contracts are booked with no initial value", "Zero is the initial value of the added contracts"),
+    ],
+)
+def test_a_remark_is_info_and_under_strict_a_warning(old, new):
+    record = parse_text(changed(old, new))
+    assert (record.status, codes(record), record.event) == ("ok", ["unread-remark"], parse_text(SOUND).event)
+    assert codes(parse_text(changed(old, new), strict=True)) == ["unread-wording"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("Adjustments", "Adjustmnets"), ("positions", "postions"), ("queries", "questions"), ("will be", "will be be")],
+)
+def test_a_typing_slip_or_a_synonym_is_read_as_the_word(old, new):
+    assert parse_text(changed(old, new), strict=True).findings == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("rounded to the nearest full contract", "rounded down", "positions are rounded down"),
+        ("Existing positions are multiplied", "Existing positions are divided", "positions are divided"),
+        ("close of business", "start of business", "taken at the start of the day"),
+        ("official closing price on 11 March 2025 (LDT)", "closing price on the ex-date", "that of the ex-date"),
+        ("official closing price on", "opening price on", "the spot price is another price"),
+        ("These contracts", "Adjustments apply to some contracts. These contracts", "covers some contracts"),
+        ("Spot price / adjusted price", "Spot price * adjusted price", "spot price * adjusted price"),
+        ("Old strike * options factor", "Old strike * position factor", "old strike * position factor"),
+        ("is multiplied by the following", "is reduced by the following", "does not suit this kind of event"),
+    ],
+)
+def test_another_method_is_a_contradiction_in_plain_words(old, new, message):
+    findings = parse_text(changed(old, new)).findings
+    assert "method-differs" in [finding.code for finding in findings if message in finding.message]
+
+
+@settings(max_examples=60, derandomize=True, deadline=None, database=None)
+@given(st.data())
+def test_a_turning_word_put_anywhere_in_the_prose_is_never_ok(data):
+    start, table, example = SOUND.index("Karoo Foods"), SOUND.index("Contract Code"), SOUND.index("1. POSITION")
+    gaps = [at for at in (*range(start, table), *range(example, len(SOUND))) if SOUND[at] == " "]
+    at, word = (
+        data.draw(st.sampled_from(gaps)),
+        data.draw(st.sampled_from(["not", "never", "except", "only", "unless"])),
+    )
+    assert parse_text(f"{SOUND[:at]} {word}{SOUND[at:]}").status != "ok"
+
+
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("[12][!9]*")), ids=lambda path: path.name)
+def test_the_sound_fixtures_have_nothing_left_over(path):
+    assert parse_file(path, strict=True).status == "ok"
+
+
+def test_a_quotation_is_known_by_its_fingerprints(tmp_path):
+    quotation = (
+        "The exchange may do whatever it likes to any contract, and has never once been known to say why it did."
+    )
+    text = changed("Special Dividend\n", f"{quotation}\n\nSpecial Dividend\n")
+    (tmp_path / "ours.toml").write_text(f'format = 2\nquotations.ours = "{" ".join(fingerprints_of(quotation))}"')
+    wordings = [
+        text,
+        text.replace("likes", "pleases"),
+        text.replace("may do", "may not do"),
+        text.replace("never once ", ""),
+    ]
+    found = [codes(parse_text(wording, grammars=tmp_path)) for wording in wordings]
+    assert (codes(parse_text(text)), found) == (
+        ["unread-wording"],
+        [[], ["unread-remark"], ["unread-wording"], ["unread-remark"]],
+    )
+
+
+def test_check_and_explain_show_the_words(tmp_path):
+    (tmp_path / "a.txt").write_text(changed(RATE, "cents per share, in instalments."), "utf-8")
+    assert "per share, in «instalments»" in invoke("check", tmp_path).stdout
+    assert 'UNREAD "instalments"' in invoke("explain", tmp_path / "a.txt").stdout
+
+
+@pytest.mark.parametrize("name", SETS)
+def test_no_sound_notice_of_a_set_is_silently_wrong(name):
+    misses = [miss for entry in SETS[name]["sound"] for miss in score_wording.sound_misses(entry)]
+    assert [miss for miss in misses if miss.startswith("SILENT")] == []
+
+
+def test_a_withdrawal_is_skipped_with_its_number_and_a_cancelled_notice_is_flagged():
+    head = SOUND[: SOUND.index("SUBJECT")]
+    text = f"{head}SUBJECT: Our earlier notice\nName and Surname: Name Withheld\nDesignation: Head\nMarket Notice 98/2025 is withdrawn."
+    assert (parse_text(text).status, parse_text(text).notice.withdraws) == ("skipped", "098/2025")
+    assert parse_text(text.replace("is withdrawn", "is not withdrawn")).notice.withdraws is None
+    assert alarms(parse_text(changed("TREATMENT OF", "CANCELLED: TREATMENT OF"))) == ["needs-reading"]
+    assert alarms(notice(terms="KRF pays a special dividend of R2 as well as a bonus issue.")) == ["needs-reading"]
