@@ -87,6 +87,7 @@ def test_a_fragment_that_backtracks_is_stopped(tmp_path, monkeypatch):
     [
         ("[[rule", "not valid TOML"),
         ("format = 3", "reads formats 1 and 2"),
+        ("format = 2\n[words.currency]\nZAR = 'bucks'", "Write [spellings.currency]"),
         (RULE + "pattern = 'a'", "rule 'mine': 'example' is missing"),
         (RULE + "pattern = '(a'\nexample = 'a'", "rule 'mine': the pattern is no regular expression"),
         (RULE + "pattern = '{monie}'\nexample = 'a'", "rule 'mine': there is no fragment {monie}"),

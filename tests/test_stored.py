@@ -3,6 +3,7 @@
 import json
 import re
 
+import pytest
 from helpers import ROOT, cli, codes
 
 from notice_parser import limits, load_records
@@ -10,16 +11,18 @@ from notice_parser.findings import CODES
 from notice_parser.grammar.facts import FACTS
 from notice_parser.write.tables import COLUMNS
 
-VERSION_1 = ROOT / "tests" / "stored" / "record-1.json"  # never edit it: every later release must load it
+STORED = ROOT / "tests" / "stored"  # never edit these: every later release must load them
+VERSION_1 = STORED / "record-1.json"
 
 
 def doc(name):
     return (ROOT / "docs" / name).read_text("utf-8")
 
 
-def test_a_record_of_version_1_loads_whole():
-    (record,) = load_records(VERSION_1)
-    assert record.model_dump(mode="json", exclude_unset=True) == json.loads(VERSION_1.read_bytes())
+@pytest.mark.parametrize("path", [VERSION_1, STORED / "record-1b.json"], ids=lambda path: path.name)
+def test_a_record_of_version_1_loads_whole(path):
+    (record,) = load_records(path)
+    assert record.model_dump(mode="json", exclude_unset=True) == json.loads(path.read_bytes())
 
 
 def test_a_damaged_or_newer_record_is_reported_and_the_rest_load(tmp_path):

@@ -36,6 +36,8 @@ SETS = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in sorted(sco
         (CLOSING, f"Thank you for closing all options. {CLOSING}", "options"),
         (CLOSING, f"Karoo is rethinking it. {CLOSING}", "rethinking"),
         (CLOSING, f"Pigs fly. {CLOSING}", "Pigs fly"),
+        (CLOSING, f"KRF positions will be retained. {CLOSING}", "retained"),
+        ("Relates to:", "DO NOT USE\nRelates to:", "USE"),
     ],
 )
 def test_words_that_may_bear_on_the_terms_are_quoted_and_marked(old, new, unread):
@@ -87,6 +89,35 @@ def test_a_typing_slip_or_a_synonym_is_read_as_the_word(old, new):
 def test_another_method_is_a_contradiction_in_plain_words(old, new, message):
     findings = parse_text(changed(old, new)).findings
     assert "method-differs" in [finding.code for finding in findings if message in finding.message]
+
+
+@pytest.mark.parametrize(
+    ("kind", "terms"),
+    [
+        ("Capitalisation Issue", "Holders receive 4 new shares in exchange for every 100 shares held."),
+        ("Conversion", "For every 4 KRF shares, shareholders may buy 1 Vaal Ltd (VLG) share."),
+        ("Share Split", "Karoo Foods Ltd (KRF) will consolidate its shares, with 5 new shares for every 1 share held."),
+    ],
+)
+def test_a_ratio_that_is_put_as_for_another_kind_of_event(kind, terms):
+    assert "method-differs" in alarms(notice(kind, terms))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        changed("dividend of ", "dividend of -"),
+        changed(" KRF PHY", " KRF PHY NOT ADJUSTED"),
+        changed(
+            "will be terminated",
+            "and VLG will be terminated",
+            (FIXTURES / "254-2017-conversion.txt").read_text("utf-8").replace("KRF", "VLG"),
+        ),
+    ],
+    ids=["minus sign", "row", "successor ends"],
+)
+def test_what_a_record_cannot_hold_is_flagged(text):
+    assert {"needs-reading", "name-mismatch"} & set(alarms(parse_text(text)))
 
 
 @settings(max_examples=60, derandomize=True, deadline=None, database=None)

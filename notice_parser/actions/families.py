@@ -114,6 +114,7 @@ def _candidates(notice: Digest, by_name: dict[str, list[Digest]], gone: dict[Dig
         other
         for other in dict.fromkeys(other for share in notice.shares for other in by_name[share])
         if age(other) < now <= gone.get(other, now)
+        and other.terms
         and not other.withdraws
         and other.verdict != "rejected"
         and _may_revise(notice, other)

@@ -7,7 +7,7 @@ from typing import Literal
 
 from notice_parser.actions.families import Family, age, rank
 from notice_parser.findings import listed
-from notice_parser.run.compare import Digest, differences
+from notice_parser.run.compare import Digest, differences, may_be_a_reissue
 
 State = Literal["current", "withdrawn", "conflict"]
 Standing = Literal["current", "conflict", "copy", "replaced", "withdrawn", "withdrawal", "rejected"]
@@ -62,6 +62,7 @@ class Standings:
         kinds = (
             self._lost_terms,
             self._rival_terms,
+            self._doubtful_copies,
             self._doubtful_citations,
             self._doubtful_withdrawals,
             self._rejections,
@@ -88,13 +89,31 @@ class Standings:
                     f"{notice.label} changes {notice.amends}, but gives no terms. Reject it if the terms stand,"
                     f" or accept it with withdraws={notice.amends}."
                 )
+            elif _is_a_follow_up(notice):
+                yield (
+                    f"{notice.label} seems to be about this action, but gives no terms. Reject it if the terms stand,"
+                    f" or accept it with withdraws={self.in_force.number}."
+                )
 
     def _rival_terms(self) -> Iterator[str]:
-        versions = {(notice.terms, notice.status): notice for notice in self._open if notice.terms or not notice.amends}
+        rivals = (notice for notice in self._open if notice.terms or not (notice.amends or _is_a_follow_up(notice)))
+        versions = {(notice.terms, notice.status): notice for notice in rivals}
         for one, other in combinations(versions.values(), 2):
             if names := differences(one, other):
                 yield _rivalry(one, other, names)
                 return
+
+    def _doubtful_copies(self) -> Iterator[str]:
+        best = self.in_force
+        if best not in self._open or best.verdict:
+            return
+        for copy in self.notices:
+            if copy == best or not copy.terms or copy.number != best.number or differences(copy, best):
+                continue
+            if copy.verdict == "rejected" and copy.status == "ok":
+                yield f"{copy.name} was rejected, but its copy {best.name} was not. Accept that, or reject it too."
+            elif not copy.verdict and may_be_a_reissue(copy, best):
+                yield f"{copy.name} may be a new issue of {best.name}. Reject the one that does not stand."
 
     def _doubtful_citations(self) -> Iterator[str]:
         for notice in self.live:
@@ -126,6 +145,10 @@ class Standings:
             back = [other for other in self._cited[notice] if other in self._open]
             if back and not any(other.verdict and other.decided >= notice.decided for other in back):
                 yield f"{notice.label} was rejected. Accept {back[0].label} if it stands again, or reject it too."
+
+
+def _is_a_follow_up(notice: Digest) -> bool:
+    return bool(notice.shares and not notice.terms)
 
 
 def _merit(notice: Digest) -> tuple[object, ...]:

@@ -3,21 +3,21 @@
 from collections.abc import Callable, Iterable
 
 from notice_parser.checks import (
-    amounts,
-    baskets,
-    calendar,
-    cash_example,
-    confirmation,
     damage,
     essentials,
-    example_inputs,
-    implied_figures,
+    amounts,
     names,
+    wording,
+    calendar,
+    table,
+    cash_example,
     positions,
     ratio_example,
-    table,
+    example_inputs,
+    implied_figures,
+    baskets,
     unread,
-    wording,
+    confirmation,
 )
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag
@@ -45,6 +45,7 @@ CHECKS: list[Callable[[Reading], Iterable[Flag]]] = [
     names.check_declarer,
     names.check_tickers_mentioned,
     names.check_names_are_only_names,
+    names.check_code_words_say_nothing,
     names.check_successor_is_not_terminated,
     wording.check_method_in_words,
     wording.check_every_underlying_is_held,
@@ -54,6 +55,7 @@ CHECKS: list[Callable[[Reading], Iterable[Flag]]] = [
     wording.check_wording_suits_the_kind,
     wording.check_ordinary_dividend_is_stated,
     wording.check_termination_was_read,
+    wording.check_rate_has_no_sign,
     wording.check_election,
     wording.check_all_is_adjusted,
     wording.check_not_called_off,

@@ -70,7 +70,7 @@ def check_operands_come_from_the_terms(reading: Reading) -> Iterator[Flag]:
     slips = [(given, operand) for given in unused for operand in unsourced if _stands_for(operand, given)]
     if slips:
         given, operand = slips[0]
-        if not (given.is_term and follows_a_ratio(reading)):  # the ratio's own checks find that
+        if not ((given.is_term or given.is_result) and follows_a_ratio(reading)):  # the ratio's own checks find that
             yield _slip(given, operand)
     elif unsourced and not follows_a_ratio(reading):
         yield from _terms_left_out(givens, unused, unsourced)

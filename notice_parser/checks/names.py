@@ -59,11 +59,19 @@ def check_names_are_only_names(reading: Reading) -> Iterator[Flag]:
             yield Flag("needs-reading", f'"{name.value}" was read as a name or a title, but may say more.', [name.span])
 
 
+def check_code_words_say_nothing(reading: Reading) -> Iterator[Flag]:
+    """A word of a code may be new, but not one such as "excluded"."""
+    found = reading.found
+    for row in (row for row in found.by_fact["code"] if None in row.value.traits):
+        shape = wording_of(found.piece(*row.span), (), False, found.grammar).shape
+        if any(found.grammar.entries(name, shape) for name in ("status", "turning")):
+            yield Flag("needs-reading", "This row was read as a contract's code, but may say more.", [row.span])
+
+
 def check_successor_is_not_terminated(reading: Reading) -> Iterator[Flag]:
     event, found = reading.event, reading.found
     incoming = {ratio.new_ticker for ratio in event.ratios} - {underlying.ticker for underlying in event.underlyings}
     for ending in found.of("terminated"):
-        for named in found.of("underlying"):
-            if named.value in incoming and ending.span[0] <= named.span[0] < ending.span[1]:
-                message = f"The notice seems to terminate the contracts on {named.value}, which positions move to."
-                yield Flag("name-mismatch", message, [named.span], "/event/terminated")
+        for ticker in sorted(incoming.intersection(reading.parties.tickers(ending.words)), key=str):
+            message = f"The notice seems to terminate the contracts on {ticker}, which positions move to."
+            yield Flag("name-mismatch", message, [ending.span], "/event/terminated")

@@ -111,6 +111,12 @@ def check_termination_was_read(reading: Reading) -> Iterator[Flag]:
         yield Flag("needs-reading", message, [heading.span], "/event/terminated")
 
 
+def check_rate_has_no_sign(reading: Reading) -> Iterator[Flag]:
+    for rate in reading.found.of("rate", "ordinary_dividend", "subscription_price"):
+        if rate.section == "terms" and reading.found.text.printed.endswith(" -", 0, rate.span[0]):
+            yield Flag("needs-reading", "This amount has a minus sign, which the record does not hold.", [rate.span])
+
+
 def check_election(reading: Reading) -> Iterator[Flag]:
     offered, denied = reading.found.first("elective"), reading.found.first("no_election")
     if offered and denied:

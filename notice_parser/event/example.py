@@ -39,7 +39,7 @@ class Example:
 
     def record(self) -> WorkedExample | None:
         figures = self.shown()
-        if not self.steps and not self.values.keys() & set(_SHOWN):
+        if not self.steps and not self.sizes and not self.values.keys() & set(_SHOWN):
             return None
         size = self.sizes[0].value if self.sizes else None
         return WorkedExample(steps=self.steps, contract_size=size, **{name: figures.get(name) for name in _SHOWN})

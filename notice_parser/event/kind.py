@@ -20,7 +20,9 @@ def read_kind(found: Statements, ledger: Ledger) -> EventType | None:
     unknown = None if subject or loose else found.first("unknown_kind")
     if not body and not unknown:
         body = _mentioned(found, {claim.value for claim in subject + loose})
-    claims = _without_attendants(subject + body or loose, subject, body)
+    if not subject and all(claim.value in _ATTENDANT for claim in body):
+        body = loose + body
+    claims = _without_attendants(subject + body, subject, body)
     if unknown or not claims:
         _flag_unknown(found, unknown, ledger)
     return _voted(claims, subject, ledger) if claims else "other"

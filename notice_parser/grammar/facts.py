@@ -54,6 +54,7 @@ FACTS = {
     **_of("text", "market_notice corporate_action other_matter revised withdrawal needs_reading stray_row"),
     **_of("text", "ticked unticked issuer_name unknown_kind unknown_type terminated basket basket_code"),
     **_of("text", "courtesy ordinary_comes_off prices_in_cents termination_announced not_adjusted wrong_method"),
+    **_of("text", "tells_the_kind"),
 }
 # A rule that states one of these must state the other too.
 NEEDS = {

@@ -157,6 +157,8 @@ def _check_own_list(grammar: Grammar, files: list[File], name: str, meanings: Ta
     built_in = {name for file in files if not file.own for name in file.data.get("words", {})}
     if name in built_in:
         check_meanings(name, meanings, list(grammar.lists[name].meanings), where)
+    elif name in grammar.spellings:
+        raise GrammarError(f"{where}: this is a list of spellings. Write [spellings.{name}]")
     elif not any(use in file.contents for file in files for use in (f"{{{name}}}", f"{{{name}:", f'"{name}"')):
         one_of(name, built_in, where, "list of words")  # one that nothing uses is a misspelt name
 

@@ -22,13 +22,14 @@ class Prose:
     matches: list[tuple[Sentence, Found]] = field(default_factory=list)  # those that hold
 
     def unsuited_to(self, kind: str) -> Iterator[Span]:
-        """Words that only a phrase for other kinds of event accounts for."""
+        """Words that tell of another kind of event, or that only a phrase for other kinds accounts for."""
         others = [(sentence, match) for sentence, match in self.matches if not match.phrase.suits(kind)]
         suited = {
             (s.start, at) for s, match in self.matches if others and match.phrase.suits(kind) for at in match.named
         }
         for sentence, match in others:
-            if not suited.issuperset((sentence.start, at) for at in match.named):
+            is_excused = suited.issuperset((sentence.start, at) for at in match.named)
+            if not is_excused or "tells_the_kind" in match.phrase.states:
                 suited.update((sentence.start, at) for at in match.named)  # so that it is reported once
                 yield sentence.span(sentence.wording.words[match.named[0]], sentence.wording.words[match.named[-1]])
 

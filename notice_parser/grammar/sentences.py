@@ -101,7 +101,7 @@ class Wording:
         return (
             first.istitle()
             and first[0] != "("
-            and (word.start > line_end + 1 or (word.type == "word" and second.islower()))
+            and (word.start > line_end + 1 or first.endswith(":") or (word.type == "word" and second.islower()))
         )
 
 

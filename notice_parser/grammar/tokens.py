@@ -24,6 +24,7 @@ _VALUES: dict[str, Callable[[Grammar, str, str], Any]] = {
 }
 # A word, or else one character. The group runs on to the space after a word.
 _CHUNK = re.compile(r"(?=(?P<seen>(?<![^\s(])[a-z]+[,:.)]* |\S))(?:[a-z]+(?=[,:.)]* )|\S)")
+_NEGATIONS = ("not", "no", "never")
 _SAME_SIGN = {"&": "and", "→": "->", "=>": "->"}
 _PAUSES = {",": 0.1, ";": 0.1, ".": 0.1, "\n": 0.1, "\t": 0.1, ")": 2.0}
 _EDGES = frozenset("\n\t:.")
@@ -119,12 +120,16 @@ def words_of(tokens: list[Token], lined: str) -> list[Token]:
         at = token.end
         if token.type == "mark":
             marks += lined[token.start : at]
-        elif token.type == "word" and not marks and words and words[-1].text == token.text:
-            token.type = "filler"  # a word that was typed twice
+        elif words and words[-1].text == token.text and _is_a_slip_when_doubled(token, marks):
+            token.type = "filler"
         elif token.type != "filler":
             token.marks, marks = marks, ""
             words.append(token)
     return words
+
+
+def _is_a_slip_when_doubled(token: Token, marks: str) -> bool:
+    return token.type == "word" and not marks and token.key not in _NEGATIONS
 
 
 def shape_of(words: Sequence[Token]) -> tuple[Shape, ...]:

@@ -23,6 +23,9 @@ _ABSENT = bytes(_WIDTH)
 _MOST_VERSIONS = 20  # of one number or one action, that later files are compared with
 _REVISED = re.compile(r"\b(revis(ed|ion)|amend(ed|ment)|correct(ed|ion)|updated?)\b", re.IGNORECASE)
 _WITHDRAWN = re.compile(r"withdraw", re.IGNORECASE)
+_FOLLOWS_UP = re.compile(r"cancel|withdraw|retract|postpon|defer|delay|suspen|change|timetable", re.IGNORECASE)
+_TICKER = re.compile(r"\b[A-Z][A-Z0-9]{2,5}\b")
+_OF_WORDING = ("needs-reading", "method-differs", "unread-wording")
 _NUMBER = re.compile(r"\b\d{3,4}[A-Z]?/20\d\d\b")
 
 
@@ -42,6 +45,7 @@ class Digest(NamedTuple):
     ex_date: datetime.date | None = None
     shares: tuple[str, ...] = ()  # tickers and issuers' names
     terms: bytes = b""  # empty for a notice without an event
+    says_more: bool = False  # than its terms hold
 
     @property
     def label(self) -> str:
@@ -75,10 +79,25 @@ def digest_of(record: Record) -> Digest | None:
         )
     if event := record.event:
         shares = tuple(sys.intern(name) for one in event.underlyings for name in (one.ticker, one.name) if name)
-        digest = digest._replace(
-            key=event.key, type=event.type, ex_date=event.ex_date, shares=shares, terms=_hashed(event)
-        )
+        says_more = any(finding.code in _OF_WORDING for finding in record.findings)
+        digest = digest._replace(key=event.key, type=event.type, ex_date=event.ex_date, shares=shares)
+        digest = digest._replace(terms=_hashed(event), says_more=says_more)
+    elif notice and notice.subject and not (digest.withdraws or digest.amends):
+        digest = _as_a_follow_up(digest, notice.subject)
     return digest
+
+
+def _as_a_follow_up(digest: Digest, subject: str) -> Digest:
+    """A short notice such as "KRF: POSTPONEMENT" cites none. Any word in capitals may be the ticker that it means."""
+    if digest.revised or _FOLLOWS_UP.search(subject):
+        return digest._replace(revised=True, shares=tuple(_TICKER.findall(subject)))
+    return digest
+
+
+def may_be_a_reissue(copy: Digest, best: Digest) -> bool:
+    """A faulty copy is mostly a bad conversion. One that is dated later, or says more, may be the newer word."""
+    is_later = bool(copy.dated and best.dated and copy.dated > best.dated)
+    return copy.status != "ok" and (is_later or (copy.says_more and not best.says_more))
 
 
 def _from_subject(notice: Notice) -> tuple[str | None, bool]:
@@ -169,4 +188,6 @@ class Comparer:
 def _advice(digest: Digest, earlier: Digest) -> str:
     if (digest.status == "ok") == (earlier.status == "ok"):
         return ""
+    if may_be_a_reissue(digest, earlier) or may_be_a_reissue(earlier, digest):
+        return " One of them may be a new issue: read both."
     return " Keep this copy, which has no faults." if digest.status == "ok" else " This copy has faults: drop it."
