@@ -52,6 +52,7 @@ def test_words_that_may_bear_on_the_terms_are_quoted_and_marked(old, new, unread
     ("old", "new"),
     [
         (CLOSING, f"Thank you for your support. {CLOSING}"),
+        (CLOSING, f"We hope that this is in order. {CLOSING}"),
         (CLOSING, f"Karoo bakes bread in 14 towns, and is a REIT. {CLOSING}"),
         ("Karoo Foods Ltd", "Following the sale of its bakeries, Karoo Foods Ltd"),
         ("has declared", "has unveiled"),
@@ -170,7 +171,8 @@ def test_no_sound_notice_of_a_set_is_silently_wrong(name):
 
 def test_a_withdrawal_is_skipped_with_its_number_and_a_cancelled_notice_is_flagged():
     head = SOUND[: SOUND.index("SUBJECT")]
-    text = f"{head}SUBJECT: Our earlier notice\nName and Surname: Name Withheld\nDesignation: Head\nMarket Notice 98/2025 is withdrawn."
+    head += "SUBJECT: Our earlier notice\nName and Surname: Name Withheld\nDesignation: Head\n"
+    text = f"{head}Market Notice 98/2025 is withdrawn."
     assert (parse_text(text).status, parse_text(text).notice.withdraws) == ("skipped", "098/2025")
     assert parse_text(text.replace("is withdrawn", "is not withdrawn")).notice.withdraws is None
     assert alarms(parse_text(changed("TREATMENT OF", "CANCELLED: TREATMENT OF"))) == ["needs-reading"]

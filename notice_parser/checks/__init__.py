@@ -3,21 +3,21 @@
 from collections.abc import Callable, Iterable
 
 from notice_parser.checks import (
+    amounts,
+    baskets,
+    calendar,
+    cash_example,
+    confirmation,
     damage,
     essentials,
-    amounts,
-    names,
-    wording,
-    calendar,
-    table,
-    cash_example,
-    positions,
-    ratio_example,
     example_inputs,
     implied_figures,
-    baskets,
+    names,
+    positions,
+    ratio_example,
+    table,
     unread,
-    confirmation,
+    wording,
 )
 from notice_parser.event.reading import Reading
 from notice_parser.findings import Flag
