@@ -24,6 +24,7 @@ SETS = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in sorted(sco
         (RATE, "cents per preference share.", "preference"),
         ("has declared", "has proposed", "proposed"),
         ("has declared", "intends to declare", "intends"),
+        ("has declared", "is considering", "considering"),
         ("has declared a", "has declared a notional", "notional"),
         ("a special dividend of", "a maximum of", "maximum"),
         ("will be made", "may be made", "may"),
@@ -119,6 +120,13 @@ def test_a_ratio_that_is_put_as_for_another_kind_of_event(kind, terms):
 )
 def test_what_a_record_cannot_hold_is_flagged(text):
     assert {"needs-reading", "name-mismatch"} & set(alarms(parse_text(text)))
+
+
+def test_a_new_name_is_read_or_missed_aloud():
+    read = notice("Name Change", "The name of Karoo Foods Ltd (KRF) will become Vaal Logistics Ltd (VLG).")
+    assert read.event.new_name == "Vaal Logistics Ltd"
+    missed = notice("Name Change", "Karoo Foods Ltd (KRF) becomes Vaal Logistics Ltd (VLG).")
+    assert (missed.event.new_name, "needs-reading" in alarms(missed)) == (None, True)
 
 
 @settings(max_examples=60, derandomize=True, deadline=None, database=None)

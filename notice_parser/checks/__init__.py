@@ -42,6 +42,7 @@ CHECKS: list[Callable[[Reading], Iterable[Flag]]] = [
     amounts.check_exchange_rates_currency,
     amounts.check_exchange_rates_direction,
     names.check_names,
+    names.check_new_name_was_read,
     names.check_declarer,
     names.check_tickers_mentioned,
     names.check_names_are_only_names,

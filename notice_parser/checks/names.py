@@ -30,6 +30,15 @@ def check_names(reading: Reading) -> Iterator[Flag]:
             yield Flag("name-mismatch", message, [issuer.span, name.span], FIELD)
 
 
+def check_new_name_was_read(reading: Reading) -> Iterator[Flag]:
+    event = reading.event
+    if event.type == "name_change" and not event.new_name:
+        own = {underlying.ticker for underlying in event.underlyings}
+        for other in [s for s in reading.found.of("issuer") if reading.parties.stem(s.value) not in own][:1]:
+            message = "This may be the new name, but no rule could read it as that."
+            yield Flag("needs-reading", message, [other.span], "/event/new_name")
+
+
 def check_declarer(reading: Reading) -> Iterator[Flag]:
     """One that has its ticker beside it is checked by that."""
     words = [word for issuer in reading.parties.in_subject for word in reading.parties.name_words(issuer)]

@@ -127,8 +127,16 @@ def _asides(leftover: Leftover, left: set[int]) -> Iterator[int]:
     for clause in _clauses(leftover) if leftover.section != "subject" else ():
         unknown = [at for at in clause if at in left]
         opens_as_one = any(at in cues for at in clause if unknown and at <= unknown[0])
-        if weighty.isdisjoint(unknown) and (opens_as_one or _is_about_the_company(leftover, clause)):
+        is_harmless = weighty.isdisjoint(unknown) and not _puts_the_terms_in_doubt(leftover, clause)
+        if is_harmless and (opens_as_one or _is_about_the_company(leftover, clause)):
             yield from unknown
+
+
+def _puts_the_terms_in_doubt(leftover: Leftover, clause: list[int]) -> bool:
+    """As "is considering" does where the terms follow it without a pause."""
+    after = clause[-1] + 1
+    runs_on = after in leftover.part and set(leftover.words[after].marks).isdisjoint(",;()")
+    return runs_on and clause[-1] in leftover.among("intention")
 
 
 def _announcing(leftover: Leftover, left: set[int]) -> list[int]:
