@@ -25,6 +25,7 @@ SETS = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in sorted(sco
         ("has declared", "has proposed", "proposed"),
         ("has declared", "intends to declare", "intends"),
         ("has declared", "is considering", "considering"),
+        ("official closing price on", "company's own closing price on", "own"),
         ("has declared a", "has declared a notional", "notional"),
         ("a special dividend of", "a maximum of", "maximum"),
         ("will be made", "may be made", "may"),

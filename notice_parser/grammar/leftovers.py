@@ -21,6 +21,7 @@ _HARMLESS_BESIDE = {
 }
 _TERMS = {*AMOUNTS, *SHARES, *DATES, "kind", "kind_mentioned", "loose_kind_mentioned"}
 _LONGEST_VERB = 2  # words that no list has
+_LONGEST_MODIFIER = 3  # words
 _NAMES, _WITHIN = ("company", "ticker"), ("and", "in", "{year}")  # these are read, but end no clause
 
 
@@ -121,22 +122,26 @@ def _harmless_lists(leftover: Leftover, facts: set[str]) -> set[str]:
 def _asides(leftover: Leftover, left: set[int]) -> Iterator[int]:
     """Within a sentence of the terms: a clause that opens as a remark does, or that is set apart from the rest."""
     cues = leftover.among("remark", "plain_remark")
-    weighty = leftover.among("turning", "status", "topic", "everyday_topic", "news") - leftover.among(
-        "harmless_in_a_remark"
-    )
+    weighty = leftover.among("turning", "status", "topic", "everyday_topic", "news")
+    weighty -= leftover.among("harmless_in_a_remark")
     for clause in _clauses(leftover) if leftover.section != "subject" else ():
         unknown = [at for at in clause if at in left]
         opens_as_one = any(at in cues for at in clause if unknown and at <= unknown[0])
-        is_harmless = weighty.isdisjoint(unknown) and not _puts_the_terms_in_doubt(leftover, clause)
+        is_harmless = weighty.isdisjoint(unknown) and not _qualifies_what_follows(leftover, clause)
         if is_harmless and (opens_as_one or _is_about_the_company(leftover, clause)):
             yield from unknown
 
 
-def _puts_the_terms_in_doubt(leftover: Leftover, clause: list[int]) -> bool:
-    """As "is considering" does where the terms follow it without a pause."""
-    after = clause[-1] + 1
-    runs_on = after in leftover.part and set(leftover.words[after].marks).isdisjoint(",;()")
-    return runs_on and clause[-1] in leftover.among("intention")
+def _qualifies_what_follows(leftover: Leftover, clause: list[int]) -> bool:
+    """No pause parts it from the rest, as in "is considering a dividend"."""
+    first, after = clause[0], clause[-1] + 1
+    runs_in = first > leftover.part.start and not _follows_a_pause(leftover, first)
+    runs_on = after in leftover.part and not _follows_a_pause(leftover, after)
+    return runs_on and ((runs_in and len(clause) <= _LONGEST_MODIFIER) or clause[-1] in leftover.among("intention"))
+
+
+def _follows_a_pause(leftover: Leftover, at: int) -> bool:
+    return not set(leftover.words[at].marks).isdisjoint(",;()")
 
 
 def _announcing(leftover: Leftover, left: set[int]) -> list[int]:
@@ -177,7 +182,7 @@ def _clauses(leftover: Leftover) -> Iterator[list[int]]:
         belongs = at in leftover.unread or (
             bool(clause) and "," not in word.marks and (word.type in _NAMES or word.key in _WITHIN)
         )
-        if clause and (not belongs or not set(word.marks).isdisjoint(",;()")):
+        if clause and (not belongs or _follows_a_pause(leftover, at)):
             yield clause
             clause = []
         if belongs:
