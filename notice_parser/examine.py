@@ -66,7 +66,10 @@ def _strictly(flag: Flag) -> Flag:
 
 
 def _places(text: Text, spans: list[Span]) -> list[Place]:
-    return [place for span in spans for place in text.locate(span)]
+    places: list[Place] = []
+    for span in spans:
+        places += text.locate(span)
+    return places
 
 
 def _placed(flag: Flag, text: Text, untouched: Text) -> Finding:

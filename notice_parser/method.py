@@ -66,7 +66,7 @@ def rounds_to(value: Decimal, printed: Decimal, mode: str = ROUND_HALF_UP) -> bo
 
 def restates(printed: Decimal, exact: Decimal) -> bool:
     """Whether a figure is `exact` itself, or `exact` rounded half up to two places or more."""
-    return printed == exact or (places(printed) >= 2 and rounds_to(exact, printed))
+    return printed == exact or ((decimals := places(printed)) >= 2 and rounded(exact, decimals) == printed)
 
 
 def canonical(value: Decimal) -> Decimal:

@@ -74,7 +74,12 @@ def check_types(reading: Reading) -> Iterator[Flag]:
 
 def check_code_words(reading: Reading) -> Iterator[Flag]:
     rows = [row for row in reading.found.by_fact["code"] if None in row.value.traits]
-    words = [(word, row) for row in rows for word, trait in zip(*row.value[-2:], strict=True) if trait is None]
+    words = [
+        (word, row)
+        for row in rows
+        for word, trait in zip(row.value.modifiers, row.value.traits, strict=True)
+        if trait is None
+    ]
     # The stump of a known word, or of a type, is damage. Any other word may be new.
     stumps = reading.found.grammar.pattern("{code_word}|{instrument_type}")
     cut = [(w, row) for w, row in words if re.search(r"\d", w) or stumps.fullmatch(w.lower(), partial=True)]

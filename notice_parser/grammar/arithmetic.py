@@ -130,11 +130,11 @@ def _labels(sentence: Sentence, first: int, chain: Chain) -> list[str]:
     """The chain's own names, then those in "gives a factor of", then those since the last figure before it."""
     wording = sentence.wording
     names = wording.grammar.entries("quantity", wording.shape)
-    outer = {
-        at: hit
-        for at, hit in names.items()
-        if not any(other < at < names[other].end for other in range(max(0, at - _LEAD), at) if other in names)
-    }
+    outer, reach = {}, 0
+    for at, hit in names.items():
+        if at >= reach:  # not within a longer name
+            outer[at] = hit
+        reach = max(reach, min(hit.end, at + _LEAD + 1))
     in_signs = [
         hit.meaning
         for sign in chain.signs

@@ -48,7 +48,7 @@ def _without_bullets(symbols: list[Symbol]) -> list[Symbol]:
         is_label = name is not None and name.value is None and name.quantity not in ("deduction", "ordinary")
         return is_label and symbols[at + 2].kind == "="
 
-    return [one._replace(kind="") if one.kind == "-" and is_bullet(at) else one for at, one in enumerate(symbols)]
+    return [replace(one, kind="") if one.kind == "-" and is_bullet(at) else one for at, one in enumerate(symbols)]
 
 
 def _check_length(terms: int) -> None:

@@ -2,14 +2,16 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from notice_parser.grammar.patterns import scan
 from notice_parser.grammar.rules import Grammar
 from notice_parser.grammar.sentences import wording_of
 from notice_parser.grammar.statements import Statements
+from notice_parser.grammar.tokens import Piece
 from notice_parser.read.text import Text
 
-_MATCHED = re.compile(b"\1+")
+_MATCHED = re.compile(b"\1\1*")
 
 
 @dataclass
@@ -28,13 +30,13 @@ def without_furniture(source: Text, text: Text, grammar: Grammar) -> Body:
     ]
     spans = [match.span() for match in _MATCHED.finditer(found.matched)]
     running = (text.find(source.line_span(index)) for index in text.document.running)
-    spans += (span for span in running if not _is_content(found, *span))
+    spans += (span for span in running if not _is_content(found.piece(*span), grammar))
     return Body(text.without(spans), numbers)
 
 
-def _is_content(found: Statements, start: int, end: int) -> bool:
+@lru_cache(maxsize=256)
+def _is_content(piece: Piece, grammar: Grammar) -> bool:
     """A row or a step at the edge of two pages, or words such as "draft" on every page."""
-    piece, grammar = found.piece(start, end), found.grammar
     if grammar.pattern("{code_start}|=").search(piece.flat):
         return True
     shape = wording_of(piece, (), True, grammar).shape

@@ -4,19 +4,25 @@ It sees only each word's shape, never a value. So notices that differ in figures
 """
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 _LONGEST_GAP = 10  # words
 _ANY = "..."  # among the keys that something can start with
 
 
-class Shape(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Shape:
+    """Equal ones are one object, from `shared_shape`, so that a sentence of them is quick to look up."""
+
     type: str  # as a slot spells it: {date}
     key: str
     pause: float  # how far the punctuation before it parts it from the word before, in words
     edge: bool  # it starts a line, a cell or what follows a colon
-    opens: bool = False  # it starts a heading, a formula or a sentence that no full stop comes before
+    opens: bool  # it starts a heading, a formula or a sentence that no full stop comes before
+
+
+shared_shape = lru_cache(maxsize=8192)(Shape)
 
 
 class Filled(NamedTuple):
@@ -45,9 +51,13 @@ class Search:
     def __post_init__(self) -> None:
         self.keys = [(word.type, word.key) for word in self.words] + [("", "")]  # and one for the end
         self._present = {key for both in self.keys for key in both}
+        self._possible: dict[Node, bool] = {}
 
     def may_hold(self, node: "Node") -> bool:
-        return not any(map(self._present.isdisjoint, node.needs))
+        possible = self._possible.get(node)
+        if possible is None:
+            possible = self._possible[node] = not any(map(self._present.isdisjoint, node.needs))
+        return possible
 
 
 @dataclass(eq=False)
@@ -63,9 +73,6 @@ class Node:
     def starts(self) -> set[str | None]:
         """The keys and types that it can start with. None means that it can take no word at all."""
         return {None}
-
-
-_NONE: list[Node] = []
 
 
 @dataclass(eq=False)
@@ -116,11 +123,11 @@ class Sequence(Node):
         for part in self.parts[1:]:
             if not found:
                 break
-            found = [
-                Hit(then.end, hit.slots + then.slots, hit.skipped + then.skipped)
-                for hit in (dict.fromkeys(found) if len(found) > 1 else found)
-                for then in part.hits(search, hit.end)
-            ]
+            so_far, found = dict.fromkeys(found) if len(found) > 1 else found, []
+            for end, slots, skipped, _ in so_far:
+                for then in part.hits(search, end):
+                    is_as_it_was = not (slots or skipped or then.meaning)
+                    found.append(then if is_as_it_was else Hit(then.end, slots + then.slots, skipped + then.skipped))
         return found
 
     @cached_property
@@ -140,6 +147,7 @@ class Choice(Node):
     """`(a | b)`. `[a]` is a choice between `a` and nothing."""
 
     options: list[Node]
+    _candidates: dict[tuple[str, str], list[Node]] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def _by_start(self) -> dict[str | None, list[Node]]:
@@ -152,8 +160,11 @@ class Choice(Node):
         return index
 
     def candidates(self, search: Search, at: int) -> list[Node]:
-        index, (type_, key) = self._by_start, search.keys[at]
-        return index.get(type_, _NONE) + index.get(key, _NONE) + index.get(None, _NONE)
+        keys = search.keys[at]
+        options = self._candidates.get(keys)
+        if options is None:
+            options = self._candidates[keys] = [one for key in (*keys, None) for one in self._by_start.get(key, ())]
+        return options
 
     def hits(self, search: Search, at: int) -> list[Hit]:
         found: list[Hit] = []
@@ -183,15 +194,19 @@ class WordList(Node):
     def hits(self, search: Search, at: int) -> list[Hit]:
         if self._openers and self._openers.isdisjoint(search.keys[at]):
             return []
-        if (self, at) not in search.known:
-            search.known[self, at] = [
-                Hit(*hit[:3], meaning or hit.meaning)
-                for meaning, entries in self.meanings.items()
-                for hit in entries.hits(search, at)
-            ]
-        return search.known[self, at]
+        found = search.known.get((self, at))
+        if found is None:
+            found = search.known[self, at] = []
+            for meaning, entries in self.meanings.items():
+                for hit in entries.hits(search, at):
+                    found.append(Hit(hit.end, hit.slots, hit.skipped, meaning) if meaning else hit)
+        return found
 
     def starts(self) -> set[str | None]:
+        return self._starts
+
+    @cached_property
+    def _starts(self) -> set[str | None]:
         return set().union(*(entries.starts() for entries in self.meanings.values()))
 
 

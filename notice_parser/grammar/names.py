@@ -11,7 +11,6 @@ from notice_parser.grammar.tokens import Piece, Token, tokenize
 
 _LONGEST_NAME, _LONGEST_BRACKET = 14, 8  # tokens
 STRANGER = "{stranger}"  # the key of a word in capitals that may be a ticker, but that no company has been given
-_PLAIN = ("word", "filler")
 _WITHIN_A_NAME = ("-", ".", "'", "&", "(", ")")
 
 
@@ -38,10 +37,10 @@ def with_names(
     tokens: list[Token], piece: Piece, known: tuple[Known, ...], mixed_case: bool, grammar: Grammar
 ) -> list[Token]:
     finder = _Finder(piece, known, mixed_case, grammar)
-    # In a text of both cases, a word in small letters is no ticker, and neither starts nor ends a name.
-    plain = {token.start for token in tokens if token.type in _PLAIN and token.text.islower() and mixed_case}
-    plain.update(token.start for token in tokens if token.type in ("mark", "sign"))
-    tokens = [part for token in tokens for part in ([token] if token.start in plain else finder.as_ticker(token))]
+    plain = finder.plain(tokens)
+    whole, tokens = tokens, []
+    for token in whole:
+        tokens += (token,) if token.start in plain else finder.as_ticker(token)
     for find in (
         (finder.known_name, finder.name_by_its_end, finder.short_name) if finder.names else (finder.name_by_its_end,)
     ):
@@ -57,7 +56,7 @@ def with_names(
 
 def introduced_by(tokens: list[Token]) -> list[Known]:
     """The companies that have their tickers beside them."""
-    companies = (token.value for token in tokens if token.type == "company")
+    companies = [token.value for token in tokens if token.type == "company"]
     return [Known(company.ticker, company.name.lower()) for company in companies if company.ticker_span]
 
 
@@ -80,6 +79,14 @@ class _Finder:
         self.tickers = {one.ticker for one in self.known}
         self.names = [(_parts(one.name, self.grammar), one.ticker) for one in self.known if one.name]
         self.first_words = {parts[0] for parts, _ in self.names if parts}
+
+    def plain(self, tokens: list[Token]) -> set[int]:
+        """The starts of those that are no ticker, and neither start nor end a name."""
+        types = ("mark", "sign") if self.known else ("mark", "sign", "number", "date", "money")
+        words = ("word", "filler") if self.mixed_case else ()
+        return {
+            token.start for token in tokens if token.type in types or (token.type in words and token.text.islower())
+        }
 
     def as_ticker(self, token: Token) -> list[Token]:
         """A ticker keeps its key, so that ALL can still be the word."""
@@ -114,8 +121,9 @@ class _Finder:
     def _could_be_a_ticker(self, token: Token) -> bool:
         """In a text that has both cases it is in capitals, but for an I that was read as an l."""
         text = token.text
-        in_capitals = text.replace("l", "", len(text) > 2).isupper() or not self.mixed_case
-        return token.type in ("word", "unknown") and 2 <= len(text) <= 7 and text.isalnum() and in_capitals
+        if token.type not in ("word", "unknown") or not 2 <= len(text) <= 7 or not text.isalnum():
+            return False
+        return text.replace("l", "", len(text) > 2).isupper() or not self.mixed_case
 
     def _is_form(self, token: Token) -> bool:
         return self.grammar.meaning("company", token.text.lower().rstrip(".")) is not None
@@ -164,7 +172,7 @@ class _Finder:
         if last.type not in ("word", "unknown", "ticker", "currency"):
             return None
         ends_in_form = len(last.text) < 12 and self.grammar.meaning("company", last.text.lower().rstrip(".")) == "legal"
-        if not ends_in_form and not (self._may_be_in_a_name(last) and self._bracket(tokens, at + 1)):
+        if not ends_in_form and not (self._bracket(tokens, at + 1) and self._may_be_in_a_name(last)):
             return None
         start = self._name_start(tokens, at)
         if ends_in_form and start == at:

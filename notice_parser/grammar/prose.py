@@ -24,9 +24,9 @@ class Prose:
     def unsuited_to(self, kind: str) -> Iterator[Span]:
         """Words that tell of another kind of event, or that only a phrase for other kinds accounts for."""
         others = [(sentence, match) for sentence, match in self.matches if not match.phrase.suits(kind)]
-        suited = {
-            (s.start, at) for s, match in self.matches if others and match.phrase.suits(kind) for at in match.named
-        }
+        if not others:
+            return
+        suited = {(s.start, at) for s, match in self.matches if match.phrase.suits(kind) for at in match.named}
         for sentence, match in others:
             is_excused = suited.issuperset((sentence.start, at) for at in match.named)
             if not is_excused or "tells_the_kind" in match.phrase.states:
@@ -104,17 +104,18 @@ class _Reader:
 
 def _scan(found: Statements, outline: Outline, own: bool) -> None:
     """Users' patterns go before the phrases. One that stands in for a built-in rule goes after them."""
-    sections = [("subject", *outline.subject)] if outline.subject else []
-    for name, start, end in sections + [section for section in outline.sections if section.name in PROSE]:
-        scan(found, name, (start, end), [pattern for pattern in found.grammar.patterns[name] if pattern.own == own])
+    patterns = {name: [one for one in found.grammar.patterns[name] if one.own == own] for name in (*PROSE, "subject")}
+    if outline.subject:  # those that name the issuer were run before the sentences were read
+        scan(found, "subject", outline.subject, [one for one in patterns["subject"] if not one.names_issuer])
+    for name, start, end in outline.sections:
+        if name in PROSE and patterns[name]:
+            scan(found, name, (start, end), patterns[name])
 
 
 def _leftovers(found: Statements, outline: Outline, sentence: Sentence) -> list[Leftover]:
     start, wording = sentence
-    matched = found.matched
-    unread = {
-        word.start for word in wording.open if not (matched[start + word.start] and matched[start + word.end - 1])
-    }
+    matched = found.matched[start : start + len(wording.piece.flat)]
+    unread = {word.start for word in wording.open if not (matched[word.start] and matched[word.end - 1])}
     leftovers = []
     for part in wording.parts if unread else ():
         if some := [at for at in part if wording.words[at].start in unread]:

@@ -1,6 +1,7 @@
 """Long paragraphs that every notice quotes, known by fingerprints and not by their words."""
 
 import zlib
+from collections.abc import Set
 
 from notice_parser.grammar.tokens import Token
 from notice_parser.grammar.vocabulary import stem
@@ -9,18 +10,18 @@ _RUN = 3  # words in one fingerprint
 _FEWEST = 8  # fingerprints that make a sentence a quotation
 
 
-def _runs(tokens: list[Token]) -> tuple[list[Token], list[str]]:
+def _runs(tokens: list[Token]) -> tuple[list[Token], list[int]]:
     words = [token for token in tokens if token.type != "mark"]
-    stems = [stem(word.text.lower()) for word in words]
-    runs = (" ".join(stems[at : at + _RUN]) for at in range(len(stems) - _RUN + 1))
-    return words, [f"{zlib.crc32(run.encode()):08x}" for run in runs]
+    stems = [stem(word.text.lower()).encode() for word in words]
+    runs = zip(*(stems[step:] for step in range(_RUN)), strict=False)
+    return words, list(map(zlib.crc32, map(b" ".join, runs)))
 
 
 def fingerprints(tokens: list[Token]) -> list[str]:
-    return _runs(tokens)[1]
+    return [f"{fingerprint:08x}" for fingerprint in _runs(tokens)[1]]
 
 
-def quoted(tokens: list[Token], known: set[str]) -> list[Token]:
+def quoted(tokens: list[Token], known: Set[int]) -> list[Token]:
     """The words that stand as they do in the quotation. Those on either side of a cut do not."""
     words, prints = _runs(tokens)
     starts = {at for at, fingerprint in enumerate(prints) if fingerprint in known}

@@ -1,5 +1,6 @@
 """A grammar in memory: phrases and their lists of words, and the patterns of the page, the header and the table."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -59,9 +60,13 @@ class Pattern(Rule):
     def __str__(self) -> str:
         return f"{self.file}, rule '{self.name}'"
 
-    @property
+    @cached_property
     def regex(self) -> Regex:
         return self.lexicon.pattern(self.source, str(self))
+
+    @property
+    def names_issuer(self) -> bool:
+        return "<issuer>" in self.source
 
     def places(self, found: "Statements", span: Span) -> list[Span]:
         """Where in a section it is tried."""
@@ -85,6 +90,10 @@ class Grammar(Lexicon):
         self.patterns = {name: [rule for rule in patterns if name in rule.sections] for name in SECTIONS}
 
     @cached_property
+    def quoted_runs(self) -> set[int]:
+        return {int(one, 16) for one in self.fingerprints if re.fullmatch("[0-9a-f]{8}", one)}
+
+    @cached_property
     def phrase_of(self) -> dict[Node, Phrase]:
         return {saying: phrase for phrase in self.phrases for saying in phrase.says}
 
@@ -96,8 +105,9 @@ class Grammar(Lexicon):
     def entries(self, name: str, words: tuple[Shape, ...]) -> dict[int, Hit]:
         """Where a list's entries stand among some words: the longest that starts at each."""
         search, entries = Search(words), self.lists[name]
-        found = {at: max(entries.hits(search, at), default=Hit(at)) for at in range(len(words))}
-        return {at: hit for at, hit in found.items() if hit.end > at}
+        found = ((at, entries.hits(search, at)) for at in range(len(words)))
+        longest = ((at, max(hits)) for at, hits in found if hits)
+        return {at: hit for at, hit in longest if hit.end > at}
 
     def covered(self, name: str, words: tuple[Shape, ...]) -> set[int]:
         """The words that belong to some entry of a list."""

@@ -84,6 +84,8 @@ def _body(found: Statements, start: int) -> Span:
 def _check_size(found: Statements, prose: list[Span], tables: int) -> None:
     if tables > limits.SECTIONS:
         raise over_limit("The number of sections", limits.SECTIONS, "sections")
+    if sum(end - start for start, end in prose) <= limits.FIGURES:
+        return
     figures = (figure for span in prose for figure in _DIGITS.finditer(found.text.flat, *span))
     if next(islice(figures, limits.FIGURES, None), None):
         raise over_limit("The number of figures outside the contract table", limits.FIGURES, "figures")
@@ -92,11 +94,7 @@ def _check_size(found: Statements, prose: list[Span], tables: int) -> None:
 def _openings(found: Statements, sentences: list[Sentence]) -> list[tuple[int, str]]:
     """Where a phrase opens a section: at the start of its heading or sentence."""
     openings = [(statement.span[0], statement.fact) for statement in found.of(*PROSE)]
-    for start, wording in sentences:
-        for match in wording.matches:
-            for name in match.phrase.opens:
-                first = next(part.start for part in wording.parts if match.named[0] in part)
-                openings.append((start + wording.part_start(first), name))
+    openings += [(start + at, name) for start, wording in sentences for at, name in wording.openings]
     if len(openings) > limits.SECTIONS:
         raise over_limit("The number of sections", limits.SECTIONS, "sections")
     return sorted(openings)

@@ -7,22 +7,23 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from notice_parser.findings import Span
-from notice_parser.grammar.matching import Shape
+from notice_parser.grammar.matching import Shape, shared_shape
 from notice_parser.grammar.names import STRANGER, Known, introduced_by, with_names
 from notice_parser.grammar.phrases import Found, find_phrases
 from notice_parser.grammar.quotations import quoted
 from notice_parser.grammar.rules import Grammar
 from notice_parser.grammar.slots import said_by
-from notice_parser.grammar.statements import Offer, Statements
+from notice_parser.grammar.statements import Offer, Said, Statements
 from notice_parser.grammar.tokens import Piece, Token, is_item, shape_of, tokenize, words_of
 
 _STOP = re.compile(r"""[.!?](?<!\.\.)["')\]]*\s""")
 _OWN_FIGURE = re.compile(r"\d[.,]\d|\d \w+ \d{4}")
 _LONGEST_SENTENCE = 3000  # characters, past which a text without full stops is cut at a space
+_MOST_KNOWN = 200  # companies and tickers that later sentences are searched for
 _NEW_PART = 2.0  # the pause before one, in words
 _SHORT_LINE = 50  # characters. A line of running text is longer
 
@@ -37,20 +38,22 @@ class Wording:
 
     def __post_init__(self) -> None:
         self.words = words_of(self.tokens, self.piece.lined)
-        starts = [at for at in range(len(self.words)) if at == 0 or self._opens(at)]
+        breaks = [at for at, word in enumerate(self.words) if "\n" in word.marks or word.type == "item"]
+        starts = [0, *(at for at in breaks if at and self._opens(at))] if self.words else []
         # The words of each heading, formula or item in it, which no full stop parts from what follows.
         self.parts = [range(start, end) for start, end in pairwise([*starts, len(self.words)])]
         self.shape = self._shape(starts[1:])
-        self.quoted = {word.start for word in quoted(self.tokens, self.grammar.fingerprints)}
+        self.quoted = {word.start for word in quoted(self.tokens, self.grammar.quoted_runs)}
         self.open = [word for word in self.words if word.start not in self.quoted]  # what phrases must account for
         self.introduces = dict.fromkeys(introduced_by(self.words))
         self.matches = self._phrases()
+        self.openings = [(self._opened_at(one), name) for one in self.matches for name in one.phrase.opens]
         self._offers: dict[int, Offer] = {}
 
     def _shape(self, part_starts: list[int]) -> tuple[Shape, ...]:
         shape = list(shape_of(self.words))
         for at in part_starts:
-            shape[at] = shape[at]._replace(pause=_NEW_PART, opens=True)
+            shape[at] = shared_shape(shape[at].type, shape[at].key, _NEW_PART, shape[at].edge, True)
         return tuple(shape)
 
     def _phrases(self) -> list[Found]:
@@ -62,24 +65,28 @@ class Wording:
 
     def offer(self, found: Found) -> Offer:
         """What one of its own matches says."""
-        if id(found) not in self._offers:
-            self._offers[id(found)] = self.offer_of(found)
-        return self._offers[id(found)]
+        offer = self._offers.get(id(found))
+        if offer is None:
+            offer = self._offers[id(found)] = self.offer_of(found)
+        return offer
 
     def offer_of(self, found: Found) -> Offer:
         words, named, printed = self.words, found.named, self.piece.printed
         whole = words[named[0] : named[-1] + 1]
-        says = [
-            said
-            for fact, start, end, meaning in found.slots
-            for said in said_by(fact, words[start:end], printed, meaning)
-        ]
-        says += (said for fact, value in found.phrase.states.items() for said in said_by(fact, whole, printed, value))
+        says: list[Said] = []
+        for fact, start, end, meaning in found.slots:
+            says += said_by(fact, words[start:end], printed, meaning)
+        for fact, value in found.phrase.states.items():
+            says += said_by(fact, whole, printed, value)
         if len(whole) == 1 and whole[0].key == STRANGER:  # being in capitals does not account for a word
             return Offer(found.phrase.name, [], says, whole)
         if len(whole) == len(named):
             return Offer(found.phrase.name, [(whole[0].start, whole[-1].end)], says, whole)
         return Offer(found.phrase.name, [(words[at].start, words[at].end) for at in named], says, whole)
+
+    def _opened_at(self, found: Found) -> int:
+        """A section opens at the start of the heading or sentence that the match is in."""
+        return self.part_start(next(part.start for part in self.parts if found.named[0] in part))
 
     def part_start(self, first: int) -> int:
         """With the fillers and punctuation before its first word."""
@@ -87,8 +94,9 @@ class Wording:
         return max(after, self.piece.printed.rfind("\n", after, self.words[first].start) + 1)
 
     def _opens(self, at: int) -> bool:
+        """Whether an item, or the first word of a line, starts a new part."""
         word, before = self.words[at], self.words[at - 1]
-        if word.type == "item" or before.type == "item" or "\n" not in word.marks or "," in word.marks:
+        if word.type == "item" or before.type == "item" or "," in word.marks:
             return word.type == "item"
         if before.type in ("link", "telephone"):
             return True
@@ -134,7 +142,7 @@ def read_sentences(found: Statements, span: Span) -> list[Sentence]:
     sentences = []
     for start, end in _split(found, span):
         piece = found.piece(start, end)
-        known = tuple(one for one in found.known if _may_name(piece.flat, one))
+        known = tuple([one for one in islice(found.known, _MOST_KNOWN) if _may_name(piece.flat, one)])
         wording = wording_of(piece, known, found.mixed_case, found.grammar)
         found.known |= wording.introduces
         if wording.words:

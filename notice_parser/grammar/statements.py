@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 from notice_parser.findings import Span
 from notice_parser.grammar.facts import EXCLUSIVE
@@ -14,11 +14,12 @@ from notice_parser.grammar.tokens import Piece, Token
 from notice_parser.grammar.values import InvalidValue
 from notice_parser.read.text import Text
 
-_READ, _PASSED_OVER = b"\1", b"\2"
+_READ, _PASSED_OVER = bytearray([1]), bytearray([2])  # bytes would be copied once more at each use
 _SPAN = attrgetter("span")
 
 
-class Said(NamedTuple):
+@dataclass(slots=True)
+class Said:
     """A statement before it is placed in a text."""
 
     fact: str
@@ -27,7 +28,8 @@ class Said(NamedTuple):
     words: Sequence[Token] = ()
 
 
-class Offer(NamedTuple):
+@dataclass(slots=True)
+class Offer:
     """One match of a phrase or a pattern. It holds unless a better one has taken the words of an exclusive fact."""
 
     rule: str
@@ -57,52 +59,64 @@ class Statements:
         self.taken = bytearray(len(text.printed))  # not 0 for each that no other rule may read
         self.known: dict[Known, None] = {}  # the companies and tickers met so far, in order
         self.mixed_case = not (text.printed.islower() or text.printed.isupper())
-        self._seen: set[tuple[str, int]] = set()
+        self._ends: dict[str, set[int]] = defaultdict(set)  # of the statements, by fact
 
     def of(self, *facts: str) -> list[Statement]:
         """The statements of these facts, in the order of the text."""
         found: list[Statement] = []
         for fact in facts:
             found += self.by_fact.get(fact, ())
-        found.sort(key=_SPAN)
+        if len(found) > 1:
+            found.sort(key=_SPAN)
         return found
 
     def first(self, fact: str) -> Statement | None:
         return min(self.by_fact.get(fact, ()), key=_SPAN, default=None)
 
     def piece(self, start: int, end: int) -> Piece:
-        return Piece(self.text.printed[start:end], self.text.lined[start:end], self.text.flat[start:end])
+        text = self.text
+        return Piece(text.printed[start:end], text.lined[start:end], text.flat[start:end])
 
     def account_for(self, start: int, end: int) -> None:
-        self.matched[start:end] = b"\1" * (end - start)
+        self.matched[start:end] = _READ * (end - start)
 
     def take(self, start: int, end: int) -> None:
         self.taken[start:end] = self.matched[start:end] = _READ * (end - start)
 
     def accept(self, offer: Offer, offset: int, section: str) -> bool:
         """Record a match whose spans count from `offset`, unless it comes too late."""
-        taken = self.taken
-        wanted = [(start + offset, end + offset, fact) for fact, _, (start, end), _ in offer.says if fact in EXCLUSIVE]
-        for start, end, fact in wanted:
-            # Several rules may pass over the same words.
-            if taken.find(_READ, start, end) >= 0 or (fact != "ignored" and taken.find(_PASSED_OVER, start, end) >= 0):
-                return False
-        for start, end, fact in wanted:
-            taken[start:end] = (_PASSED_OVER if fact == "ignored" else _READ) * (end - start)
+        if offer.says and not self._take_exclusive(offer.says, offset):
+            return False
         for start, end in offer.accounts_for:
             self.matched[start + offset : end + offset] = _READ * (end - start)
         beside: dict[str, Statement] = {}
-        for fact, value, (start, end), words in offer.says:
-            statement = Statement(
-                fact, value, (start + offset, end + offset), offer.rule, section, beside, words, offer.words
-            )
-            if isinstance(value, InvalidValue):
+        for said in offer.says:
+            fact, (start, end) = said.fact, said.span
+            span = start + offset, end + offset
+            statement = Statement(fact, said.value, span, offer.rule, section, beside, said.words, offer.words)
+            if isinstance(said.value, InvalidValue):
                 self.invalid.append(statement)
                 continue
             beside[fact] = statement
-            if fact in EXCLUSIVE or (fact, end + offset) not in self._seen:  # two phrases may say the same thing
-                self._seen.add((fact, end + offset))
+            if fact in EXCLUSIVE:
                 self.by_fact[fact].append(statement)
+            elif span[1] not in (ends := self._ends[fact]):  # two phrases may say the same thing
+                ends.add(span[1])
+                self.by_fact[fact].append(statement)
+        return True
+
+    def _take_exclusive(self, says: Sequence[Said], offset: int) -> bool:
+        """The words of all the exclusive facts, or of none. Several rules may pass over the same words."""
+        wanted = []
+        for said in says:
+            if said.fact in EXCLUSIVE:
+                start, end = said.span[0] + offset, said.span[1] + offset
+                mark, before = _PASSED_OVER if said.fact == "ignored" else _READ, self.taken[start:end]
+                if _READ[0] in before or (mark is _READ and _PASSED_OVER[0] in before):
+                    return False
+                wanted.append((start, end, mark))
+        for start, end, mark in wanted:
+            self.taken[start:end] = mark * (end - start)
         return True
 
     def withdraw(self, start: int, end: int, section: str) -> None:

@@ -26,9 +26,7 @@ def repeated_tail(subject: str) -> str:
 
 def _read_names(found: Statements, subject: Span) -> None:
     found.release(*subject)
-    scan(
-        found, "subject", subject, [pattern for pattern in found.grammar.patterns["subject"] if _names(pattern.source)]
-    )
+    scan(found, "subject", subject, [pattern for pattern in found.grammar.patterns["subject"] if pattern.names_issuer])
     start = subject[0]
     for issuer in found.of("issuer"):
         bracket = found.text.flat.rfind("(", start, issuer.span[0])
@@ -37,10 +35,6 @@ def _read_names(found: Statements, subject: Span) -> None:
             issuer.beside["issuer_name"] = found.by_fact["issuer_name"][-1]
         found.known[_known(found, issuer)] = None
         start = issuer.span[1] + 1
-
-
-def _names(source: str) -> bool:
-    return "<issuer>" in source
 
 
 def _known(found: Statements, issuer: Statement) -> Known:

@@ -1,7 +1,7 @@
 """A sentence as the arithmetic sees it: operands, operators, equals signs and brackets."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from notice_parser.findings import Span
 from notice_parser.grammar.expression import Operand
@@ -14,7 +14,8 @@ _MARKS = {"(": "(", "[": "(", ")": ")", "]": ")", "-": "-"}
 _LONGEST_NOTE = 10  # words
 
 
-class Symbol(NamedTuple):
+@dataclass(slots=True)
+class Symbol:
     kind: str  # "operand", "=", an operator, a bracket, or "" for anything else
     span: Span
     word: int  # the sentence's word that it starts at, or comes before
@@ -43,6 +44,10 @@ class _Reader:
             name: sentence.wording.grammar.entries(name, sentence.wording.shape)
             for name in ("quantity", "equals", "operator", "counted", "contracts")
         }
+        hits = [
+            (hit.end, name, at) for name in ("equals", "operator", "quantity") for at, hit in self.entries[name].items()
+        ]
+        self.longest = {at: (end, name) for end, name, at in sorted(hits)}
 
     def symbols(self) -> Iterator[Symbol]:
         at = done = 0  # the next word, and the characters that symbols have taken
@@ -62,10 +67,7 @@ class _Reader:
         """The symbol that starts at a word, and the word after it."""
         if self.words[at].type in FIGURES:
             return self._figure(at)
-        found = [
-            (hits[at].end, name) for name in ("equals", "operator", "quantity") if at in (hits := self.entries[name])
-        ]
-        end, name = max(found, default=(at + 1, ""))
+        end, name = self.longest.get(at) or (at + 1, "")
         span = self.sentence.span(self.words[at], self.words[end - 1])
         meaning = self.entries[name][at].meaning if name else ""
         if name == "quantity":
@@ -80,7 +82,7 @@ class _Reader:
             return Symbol("", span, at), at + 1
         figure = word.value if isinstance(word.value, Figure) else Figure(word.value)
         end = self._past_unit(at + 1)
-        counts = not places(figure.value) and any(index in self.entries["contracts"] for index in range(at + 1, end))
+        counts = not self.entries["contracts"].keys().isdisjoint(range(at + 1, end)) and not places(figure.value)
         operand = Operand(figure.value, span, None, figure.in_cents, figure.currency, counts)
         return Symbol("operand", self.sentence.span(word, self.words[end - 1]), at, operand), end
 
@@ -92,6 +94,8 @@ class _Reader:
     def _past_note(self, symbol: Symbol, at: int) -> tuple[int, int]:
         """Step over words in brackets after an operand. They may say which quantity a figure is."""
         flat, last = self.sentence.wording.piece.flat, self.words[at - 1]
+        if flat.find(")", last.end) < 0:
+            return at, last.end
         opened = flat.count("(", self.words[symbol.word].start, last.end) > flat.count(
             ")", self.words[symbol.word].start, last.end
         )

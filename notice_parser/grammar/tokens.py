@@ -5,11 +5,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from notice_parser.grammar import values
 from notice_parser.grammar.lexicon import Regex
-from notice_parser.grammar.matching import Shape
+from notice_parser.grammar.matching import Shape, shared_shape
 from notice_parser.grammar.rules import Grammar
 
 FIGURES = ("number", "money", "percentage")
@@ -22,9 +23,8 @@ _VALUES: dict[str, Callable[[Grammar, str, str], Any]] = {
     "currency": values.currency,
     "currency_pair": values.currency,
 }
-# A word, or else one character. The group runs on to the space after a word.
-_CHUNK = re.compile(r"(?=(?P<seen>(?<![^\s(])[a-z]+[,:.)]* |\S))(?:[a-z]+(?=[,:.)]* )|\S)")
 _NEGATIONS = ("not", "no", "never")
+_CHUNK = re.compile(r"(?P<words>(?:[a-z]++ ){1,20}+)|\S{1,30}+ ?")  # several plain words, or else up to a space
 _SAME_SIGN = {"&": "and", "→": "->", "=>": "->"}
 _PAUSES = {",": 0.1, ";": 0.1, ".": 0.1, "\n": 0.1, "\t": 0.1, ")": 2.0}
 _EDGES = frozenset("\n\t:.")
@@ -66,18 +66,41 @@ def _may_start_a_value(grammar: Grammar, start: str) -> bool:
 
 
 def tokenize(piece: Piece, grammar: Grammar) -> list[Token]:
-    tokens, end, (of_values, of_the_rest) = [], 0, _scanners(grammar)
-    for chunk in _CHUNK.finditer(piece.flat):
-        if (start := chunk.start()) < end:
-            continue
-        may_be_a_value = chunk[0].isdigit() or _may_start_a_value(grammar, chunk["seen"])
-        match = (may_be_a_value and of_values.match(piece.flat, start)) or of_the_rest.match(piece.flat, start) or chunk
-        printed, end = piece.printed[start : match.end()], match.end()
-        type_, key, value = _classify(grammar, match.lastgroup or "mark", match[0], printed)
-        if end - start < 4 and piece.flat.startswith((".", ")"), end) and is_item(grammar, piece.lined, start):
-            type_, key = "item", ""
-        tokens.append(Token(type_, printed, start, end, key, value))
+    tokens: list[Token] = []
+    end = 0
+    while chunk := _CHUNK.search(piece.flat, end):
+        at, end = chunk.span()
+        if chunk.lastgroup and (words := _plain_words(grammar, chunk[0], piece.printed[at:end])):
+            tokens += [Token(type_, text, at + start, at + stop, key) for type_, text, start, stop, key in words]
+        else:
+            tokens.append(_token(piece, grammar, at, chunk[0]))
+        end = tokens[-1].end
     return grammar.respell(tokens, piece.flat) if grammar.respell else tokens
+
+
+@lru_cache(maxsize=4096)
+def _plain_words(grammar: Grammar, run: str, printed: str) -> list[tuple[str, str, int, int, str]]:
+    """The fields of each word's token, up to the first word that may start a value."""
+    words, start = [], 0
+    for word in takewhile(lambda word: not _may_start_a_value(grammar, f"{word} "), run.split()):
+        end = start + len(word)
+        type_, key, _ = _classify(grammar, "word", word, word)
+        words.append((type_, printed[start:end], start, end, key))
+        start = end + 1
+    return words
+
+
+def _token(piece: Piece, grammar: Grammar, start: int, chunk: str) -> Token:
+    (of_values, of_the_rest), flat = _scanners(grammar), piece.flat
+    may_be_a_value = chunk[0].isdigit() or _may_start_a_value(grammar, chunk)
+    match = (may_be_a_value and of_values.match(flat, start)) or of_the_rest.match(flat, start)
+    type_, text = (str(match.lastgroup), match[0]) if match else ("mark", chunk[0])
+    end = start + len(text)
+    printed = piece.printed[start:end]
+    type_, key, value = _classify(grammar, type_, text, printed)
+    if len(text) < 4 and flat[end : end + 1] in (".", ")") and is_item(grammar, piece.lined, start):
+        type_, key = "item", ""
+    return Token(type_, printed, start, end, key, value)
 
 
 def is_item(grammar: Grammar, lined: str, start: int) -> bool:
@@ -116,7 +139,8 @@ def words_of(tokens: list[Token], lined: str) -> list[Token]:
     words: list[Token] = []
     marks, at = "", 0
     for token in tokens:
-        marks += lined[at : token.start].strip(" ")
+        if (gap := lined[at : token.start]) != " ":
+            marks += gap.strip(" ")
         at = token.end
         if token.type == "mark":
             marks += lined[token.start : at]
@@ -133,10 +157,12 @@ def _is_a_slip_when_doubled(token: Token, marks: str) -> bool:
 
 
 def shape_of(words: Sequence[Token]) -> tuple[Shape, ...]:
-    return tuple(_shape(word.type, word.key, word.marks, index == 0) for index, word in enumerate(words))
+    first = words[0] if words else None
+    return tuple([_shape(word.type, word.key, word.marks, word is first) for word in words])
 
 
 @lru_cache(maxsize=8192)
 def _shape(type_: str, key: str, marks: str, is_first: bool) -> Shape:
     edge = is_first or type_ == "item" or not _EDGES.isdisjoint(marks)
-    return Shape(f"{{{type_}}}", key, sum(_PAUSES.get(mark, 0) for mark in set(marks.replace("):", ""))), edge)
+    pause = sum(_PAUSES.get(mark, 0) for mark in set(marks.replace("):", "")))
+    return shared_shape(f"{{{type_}}}", key, pause, edge, False)

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,6 +15,8 @@ _PLAIN = re.compile(r"\d+(\.\d+)?")
 _WORD = re.compile(r"[a-z]+")
 _DIGITS = re.compile(r"\d+")
 _HUNDREDTHS = re.compile(r"[A-Z]{2}[a-z](?![a-z])")
+
+_Terms = tuple[str, Decimal | None, str | None, tuple[str, ...], tuple[str | None, ...]]
 
 
 class InvalidValue(ValueError):
@@ -65,7 +68,8 @@ class Day(NamedTuple):
         return f"{self.year or '-'}-{self.month:02}-{self.day:02}"
 
 
-class Code(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)
+class Code:
     """A contract code, taken apart."""
 
     text: str
@@ -184,13 +188,6 @@ def day(lexicon: Lexicon, text: str, printed: str = "") -> Day:
     return Day(year, month_number, date, int(weekday) if weekday else None)
 
 
-def code_or_fault(lexicon: Lexicon, text: str) -> Code | InvalidValue:
-    try:
-        return code(lexicon, text)
-    except InvalidValue as fault:
-        return fault
-
-
 def code(lexicon: Lexicon, text: str, printed: str = "") -> Code:
     words = text.split(" ", 2)
     if len(words) < 3 or not (rest := _rest(lexicon, words[2])):  # some spaces are lost
@@ -199,7 +196,7 @@ def code(lexicon: Lexicon, text: str, printed: str = "") -> Code:
             raise InvalidValue("is no contract code")
         words = [parts[1], parts[2]]
     (expiry_text, expiry), ticker = _expiry(lexicon, words[0]), words[1].upper()
-    return Code._make((f"{expiry_text} {ticker} {rest[0]}", expiry, ticker, *rest[1:]))
+    return Code(f"{expiry_text} {ticker} {rest[0]}", expiry, ticker, *rest[1])
 
 
 @lru_cache(maxsize=1024)
@@ -211,7 +208,7 @@ def _expiry(lexicon: Lexicon, text: str) -> tuple[str, datetime.date]:
 
 
 @lru_cache(maxsize=1024)
-def _rest(lexicon: Lexicon, text: str) -> tuple[object, ...] | None:
+def _rest(lexicon: Lexicon, text: str) -> tuple[str, _Terms] | None:
     """What follows the ticker: its normal form, then the fields of `Code` from the settlement on."""
     words = text.replace(",", ".").split()
     if not words or not (settlement := lexicon.meaning("settlement", words[0])):
@@ -226,4 +223,4 @@ def _rest(lexicon: Lexicon, text: str) -> tuple[object, ...] | None:
         else:
             modifiers.append(word)
     traits = tuple(lexicon.meaning("code_word", word) for word in modifiers)
-    return " ".join(words).upper(), settlement, strike, right, tuple(map(str.upper, modifiers)), traits
+    return " ".join(words).upper(), (settlement, strike, right, tuple(map(str.upper, modifiers)), traits)

@@ -29,7 +29,7 @@ def with_rows_whole(lines: list[Line], shapes: list[Shape]) -> list[Line]:
         if start + 1 < following:
             end = _parting(lines, start, following, shapes) if following < len(lines) else following
             row = _grown(row, lines[start + 1 : end], shapes, _PITCH_BELOW)
-        whole.append(_merged(row))
+        whole.append(_merged(row) if len(row) > 1 else row[0])
         done += len(row)
     return whole + lines[done:]
 
@@ -124,7 +124,5 @@ def _columns(pieces: list[Piece]) -> list[list[Piece]]:
 
 
 def _merged(row: list[Line]) -> Line:
-    if len(row) == 1:
-        return row[0]
     pieces = _pieces(row)
     return Line("\t".join(map(text_of, _columns(pieces))), row[0].middle, row[0].size, pieces)

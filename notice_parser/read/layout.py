@@ -8,7 +8,7 @@ from statistics import median
 from notice_parser.read import notes, visible
 from notice_parser.read.cells import with_rows_whole
 from notice_parser.read.fractions import fractions
-from notice_parser.read.lines import closed_up, is_overprinted, lines_of, overlaps, text_of
+from notice_parser.read.lines import closed_up, is_overprinted, lines_of, overlap, text_of
 from notice_parser.read.page import Page, Picture, Remark, is_sparse
 from notice_parser.read.sheet import ACROSS, Direction, Note, Piece, Shape, Sheet, around, holds, turned
 from notice_parser.read.visible import Levels
@@ -108,7 +108,7 @@ def _read_body(page: Page, text: Levels, shapes: list[Shape], by_letter: bool) -
         for line in filter(is_overprinted, lines):
             page.remarks.append(Remark("struck-text", "text is printed over other text", line.text, line))
     else:
-        is_tangled = len(lines) > len(page.lines) or any(overlaps(line) for line in lines if len(line.pieces) > 1)
+        is_tangled = len(lines) > len(page.lines) or overlap(lines)
         page.needs_letters = bool(covered or struck or stacked or is_tangled or _LETTER_SPACED.search(page.text()))
 
 

@@ -65,12 +65,14 @@ def _joined(row: list[Piece]) -> str:
 
 
 def _first_unraised(row: list[Piece]) -> Piece:
-    for before, piece in pairwise(row[:5]):
+    first = before = row[0]
+    for piece in row[1:5]:
         if piece.left - before.right > _CELL_GAP * piece.size:
             break
-        if _is_raised(row[0], piece):
+        if _is_raised(first, piece):
             return piece
-    return row[0]
+        before = piece
+    return first
 
 
 def _is_raised(piece: Piece, base: Piece) -> bool:
@@ -78,9 +80,10 @@ def _is_raised(piece: Piece, base: Piece) -> bool:
     return rise > (0.1 if scale < 0.9 else 0.25) and scale < 1.05 and len(piece.text.strip()) < 5
 
 
-def overlaps(line: Line) -> bool:
+def overlap(lines: list[Line]) -> bool:
     """Whether runs of text reach into each other, so that only their letters can be put in order."""
-    return any(b.left - a.right < -0.3 * b.size and a.text != b.text for a, b in pairwise(line.pieces))
+    pairs = (pair for line in lines if len(line.pieces) > 1 for pair in pairwise(line.pieces))
+    return any(b.left - a.right < -0.3 * b.size and a.text != b.text for a, b in pairs)
 
 
 def is_overprinted(line: Line) -> bool:

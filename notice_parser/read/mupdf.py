@@ -2,6 +2,8 @@
 
 import re
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import pymupdf
@@ -32,30 +34,41 @@ Block = dict[str, Any]
 _ONE_THREAD = threading.Lock()  # PyMuPDF is not thread-safe
 _EVERYWHERE = (-1e5, -1e5, 1e5, 1e5)  # not INFINITE_RECT, with which no image is ever skipped
 _TEXT, _IMAGE = 0, 1  # types of block. The only other that is asked for is a drawing
+_NAMES_AN_IMAGE = re.compile(rb"/Image\b")  # the dictionary of a stream is never packed or encrypted
 _MAY_HIDE_TEXT = frozenset({"StrikeOut", "Line", "Square"})
 _FAINT, _OPAQUE = 5, 230  # of 255
 _MOST_PIXELS = 2000
 
 
 def read_pages(data: bytes) -> list[Page]:
+    with _settings(), pymupdf.open(stream=data, filetype="pdf") as document:
+        if document.needs_pass:
+            raise needs_password()
+        check_length(count := document.page_count)
+        has_images = bool(_NAMES_AN_IMAGE.search(data))
+        return [_read_page(document.load_page(index), has_images) for index in range(count)]
+
+
+@contextmanager
+def _settings() -> Iterator[None]:
+    """PyMuPDF's are the whole process's. Its correction of each letter's height is slow, and heights are not used."""
     with _ONE_THREAD:
+        before = pymupdf.TOOLS.unset_quad_corrections()
+        pymupdf.TOOLS.unset_quad_corrections(True)
         try:
-            with pymupdf.open(stream=data, filetype="pdf") as document:
-                if document.needs_pass:
-                    raise needs_password()
-                check_length(document.page_count)
-                return [_read_page(page) for page in document]
+            yield
         finally:
+            pymupdf.TOOLS.unset_quad_corrections(before)
             pymupdf.TOOLS.reset_mupdf_warnings()  # or it keeps every file's for ever
 
 
-def _read_page(source: Any) -> Page:
+def _read_page(source: Any, has_images: bool) -> Page:
     """Letter by letter costs twice as much, so it is kept for the pages that need it."""
     if source.rotation:
         source.set_rotation(0)
     found = _take_notes(source) if source.annot_xrefs() else []
-    page = lay_out(_sheet(source, found, by_letter=False))
-    return lay_out(_sheet(source, found, by_letter=True)) if page.needs_letters else page
+    page = lay_out(_sheet(source, found, has_images, by_letter=False))
+    return lay_out(_sheet(source, found, has_images, by_letter=True)) if page.needs_letters else page
 
 
 def _take_notes(source: Any) -> list[Note]:
@@ -81,17 +94,15 @@ def _words_of(annot: Any) -> str:
     return shown if shown and is_repeated else f"{shown} {comment}"
 
 
-def _sheet(source: Any, found: list[Note], by_letter: bool) -> Sheet:
+def _sheet(source: Any, found: list[Note], has_images: bool, by_letter: bool) -> Sheet:
     shown, paper = source.this.fz_bound_page(), source.this.fz_bound_page_box(pymupdf.mupdf.FZ_MEDIA_BOX)
     sheet = Sheet(shown.x1, shown.y1, by_letter, notes=found)
     is_cropped = (paper.x1 - paper.x0) + (paper.y1 - paper.y0) > sheet.width + sheet.height + 1
-    blocks = _blocks(source, by_letter, is_cropped)
-    for block in blocks:
-        if block["type"] == _TEXT:
-            _add_text(sheet, block)
-        else:
-            sheet.shapes.append(_shape(block))
-    curved = [block for block in blocks if block.get("isrect") is False]
+    blocks = _blocks(source, by_letter, is_cropped, has_images)
+    drawn = [block for block in blocks if block["type"] != _TEXT]
+    sheet.shapes = list(map(_shape, drawn))
+    _add_text(sheet, [block for block in blocks if block["type"] == _TEXT])
+    curved = [block for block in drawn if block.get("isrect") is False]
     if not all(sheet.is_in_margin(block["bbox"]) for block in curved):  # a logo is not worth another pass
         sheet.curves = _curves(source)
     if by_letter:
@@ -99,12 +110,12 @@ def _sheet(source: Any, found: list[Note], by_letter: bool) -> Sheet:
     return sheet
 
 
-def _blocks(source: Any, by_letter: bool, is_cropped: bool) -> list[Block]:
+def _blocks(source: Any, by_letter: bool, is_cropped: bool, has_images: bool = True) -> list[Block]:
     flags = pymupdf.TEXT_COLLECT_VECTORS | pymupdf.TEXT_PRESERVE_IMAGES
     flags |= 0 if is_cropped else pymupdf.TEXT_MEDIABOX_CLIP  # clipping would drop what is cropped without a word
     flags |= pymupdf.TEXT_INHIBIT_SPACES if by_letter else 0
     text = source.get_textpage(clip=_EVERYWHERE, flags=flags)
-    images = _take_images(text) if source.get_images() else []  # an inline one is small, and is left in
+    images = _take_images(text) if has_images else []  # an inline one is small, and is left in
     blocks: list[Block] = (text.extractRAWDICT() if by_letter else text.extractDICT())["blocks"]
     return blocks + images
 
@@ -121,20 +132,20 @@ def _take_images(text: Any) -> list[Block]:
     return images
 
 
-def _add_text(sheet: Sheet, block: Block) -> None:
-    order = block["number"]
-    for line in block["lines"]:
+def _add_text(sheet: Sheet, blocks: list[Block]) -> None:
+    by_letter = sheet.by_letter
+    for order, line in [(block["number"], line) for block in blocks for line in block["lines"]]:
         direction = cos, sin = line["dir"]
-        if direction != ACROSS:
+        if not (is_level := direction == ACROSS):
             direction = cos, sin = round(cos, 1), round(sin, 1)
         pieces = sheet.pieces[direction]
         for span in line["spans"]:
             size, colour = span["size"] or 0.1, span["color"] & WHITE if span["alpha"] > _FAINT else UNPAINTED
-            for part in span["chars"] if sheet.by_letter else (span,):
-                text = part["c"] if sheet.by_letter else part["text"]
-                if sheet.by_letter or text.strip():
-                    (left, _, right, _), (x, y) = turned(part["bbox"], direction), part["origin"]
-                    pieces.append(Piece(left, right, y * cos - x * sin - MIDDLE * size, size, text, colour, order))
+            for part in span["chars"] if by_letter else (span,):
+                text = part["c"] if by_letter else part["text"]
+                if by_letter or text.strip():
+                    box, (x, y) = part["bbox"] if is_level else turned(part["bbox"], direction), part["origin"]
+                    pieces.append(Piece(box[0], box[2], y * cos - x * sin - MIDDLE * size, size, text, colour, order))
 
 
 def _shape(block: Block) -> Shape:

@@ -1,7 +1,9 @@
 """A page as a person reads it."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from notice_parser.read.legible import is_gibberish
 from notice_parser.read.sheet import Box, Piece
 
 
@@ -43,6 +45,11 @@ class Page:
     pictures: list[Picture] = field(default_factory=list)
     is_scan: bool = False  # it has next to no text, but something else is drawn on it
     needs_letters: bool = False  # whole runs of text are too coarse to tell what it shows
+
+    @cached_property
+    def is_garbled(self) -> bool:
+        """Whether its text, as the library gave it, is no words."""
+        return is_gibberish(self.text())
 
     def text(self) -> str:
         return "\n".join([line.text for line in self.lines])

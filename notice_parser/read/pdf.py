@@ -9,7 +9,6 @@ from notice_parser.findings import Flag, Unreadable, listed, over_limit
 from notice_parser.read import margins, pictures
 from notice_parser.read.cells import mend_split_rows
 from notice_parser.read.document import Document
-from notice_parser.read.legible import is_gibberish
 from notice_parser.read.notes import is_harmless
 from notice_parser.read.page import Line, Page, Remark
 from notice_parser.record import ReaderName
@@ -24,8 +23,7 @@ def read_pdf(data: bytes, reader: Reader) -> Document:
     if b"%%EOF" not in data[-2048:]:
         flags.append(Flag("file-cut-short", "The PDF stops before its end. Download it again."))
     for index, page in enumerate(pages):
-        is_garbled = is_gibberish(page.text())
-        if (is_garbled or page.is_scan) and pictures.recover(data, index, page, is_garbled):
+        if (page.is_garbled or page.is_scan) and pictures.recover(data, index, page, page.is_garbled):
             name = "ocr"
     pictures.read_pictures(data, pages)
     document = _document(pages, name, flags)
@@ -57,7 +55,7 @@ def _either_reading(data: bytes) -> tuple[list[Page], Library, list[Flag]]:
         if refusal.flag.code != "broken-pdf" or not (second := _second_reading(data)):
             raise
         return second, "pdfplumber", [Flag("second-reader", "PyMuPDF could not read the file, so pdfplumber did.")]
-    failed = [index for index, page in enumerate(first) if is_gibberish(page.text())]
+    failed = [index for index, page in enumerate(first) if page.is_garbled]
     second = _second_reading(data) if failed else []
     if len(second) != len(first) or not failed or not all(_mends(second[i], first[i]) for i in failed):
         return first, "pymupdf", []
@@ -79,7 +77,7 @@ def _second_reading(data: bytes) -> list[Page]:
 def _mends(second: Page, first: Page) -> bool:
     """A reading is never the better for having seen less."""
     letters, before = (len("".join(page.text().split())) for page in (second, first))
-    return letters >= before and len(second.lines) >= len(first.lines) and not is_gibberish(second.text())
+    return letters >= before and len(second.lines) >= len(first.lines) and not second.is_garbled
 
 
 def _document(pages: list[Page], reader: ReaderName, flags: list[Flag]) -> Document:

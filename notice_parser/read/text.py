@@ -177,7 +177,7 @@ class Text:
         places: list[Place] = []
         index = bisect_right(starts, start) - 1
         while starts[index] < end and index < len(document.lines):
-            column = max(start - starts[index], 0)
+            column = start - starts[index] if start > starts[index] else 0
             piece = document.lines[index][column : end - starts[index]]
             if text := piece.strip():
                 column += piece.index(text)
