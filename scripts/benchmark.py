@@ -1,4 +1,4 @@
-"""Measures notice-parser beside the PDF libraries and invoice2data. docs/performance.md has the method.
+"""Measures notice-parser beside PyMuPDF and invoice2data. docs/performance.md has the method.
 
 pip install ".[bench]" && python scripts/benchmark.py [--quick]
 """
@@ -12,21 +12,28 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+import tomllib
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from statistics import median
 from typing import Any
 
-import pdfplumber
 import pymupdf
+from benchmarks import big_book, pdf_reading, second_run, stages
 from invoice2data import extract_data
 from invoice2data.extract.loader import read_templates
-from invoice2data.input import _cached_to_text
 from samples import Sample, as_pdf
+from score_wording import SETS, sound_text
 
 import notice_parser
 
+Row = tuple[str, float, float, str]  # what, this, against, unit
+Work = Callable[[Path], None]
+
+WARM_UP = 20  # files
+PARSE = ("-m", "notice_parser", "parse")
 # The same fields, with no checks. It reads with its default backend.
 TEMPLATE = r"""
 issuer: JSE
@@ -52,9 +59,10 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 
 
 def ours(path: Path) -> None:
+    """A file's name starts with the status that it must get."""
     record = notice_parser.parse_file(path)
     record.model_dump_json()
-    assert record.status == "ok", record.findings
+    assert path.name.startswith((record.status, "any")), (path, record.findings)
 
 
 def floor(path: Path) -> None:
@@ -63,27 +71,21 @@ def floor(path: Path) -> None:
             page.get_text("words")
 
 
-def plumber(path: Path) -> None:
-    with pdfplumber.open(path) as document:
-        for page in document.pages:
-            page.extract_text()
-
-
 def invoice(templates: list[Any], path: Path) -> None:
-    _cached_to_text.cache_clear()  # or every round but the first would skip the PDF
     assert len(extract_data(str(path), templates=templates)["contracts"]) >= 80
 
 
-def per_file(cases: dict[str, tuple[Callable[[Path], None], Sequence[Path]]], rounds: int = 7) -> dict[str, float]:
-    """Milliseconds, in the best round. The cases take turns, so that noise meets them all alike."""
-    best = dict.fromkeys(cases, float("inf"))
-    for _ in range(rounds):
-        for name, (work, paths) in cases.items():
-            start = time.perf_counter()
-            for path in paths:
-                work(path)
-            best[name] = min(best[name], (time.perf_counter() - start) * 1000 / len(paths))
-    return best
+def in_turn(work: Work, paths: Sequence[Path], other: Work, others: Sequence[Path]) -> tuple[float, float, str]:
+    """The mean processor time of each. They take turns file by file, so that noise meets both alike."""
+    times = [(timed(work, one), timed(other, two)) for one, two in zip(paths, others, strict=True)][WARM_UP:]
+    this, against = (1000 * sum(column) / len(times) for column in zip(*times, strict=True))
+    return this, against, "ms"
+
+
+def timed(work: Work, path: Path) -> float:
+    start = time.process_time()
+    work(path)
+    return time.process_time() - start
 
 
 def process(*arguments: object) -> tuple[float, float]:
@@ -93,63 +95,92 @@ def process(*arguments: object) -> tuple[float, float]:
     return seconds, memory / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def write(folder: Path, suffix: str, rows: int | None, seed: int) -> Path:
-    text, path = Sample.random(seed, rows).text(), folder / f"{seed:05}{suffix}"
-    path.write_bytes(as_pdf(text) if suffix == ".pdf" else text.encode())
+def save(path: Path, text: str) -> Path:
+    path.write_bytes(as_pdf(text) if path.suffix == ".pdf" else text.encode())
     return path
 
 
-def generate(folder: Path, suffix: str, count: int, rows: int | None = None) -> list[Path]:
+def write(folder: Path, suffix: str, rows: int | None, wrong_every: int, seed: int) -> Path:
+    sample, is_wrong = Sample.random(seed, rows), wrong_every and seed % wrong_every == 0
+    if is_wrong:
+        sample.figures["new_strike"] += 1
+    return save(folder / f"{'error' if is_wrong else 'ok'}-{seed:05}{suffix}", sample.text())
+
+
+def generate(folder: Path, suffix: str, seeds: range, rows: int | None = None, wrong_every: int = 0) -> list[Path]:
     folder.mkdir()
     with ProcessPoolExecutor() as pool:
-        return list(pool.map(partial(write, folder, suffix, rows), range(count), chunksize=20))
+        return list(pool.map(partial(write, folder, suffix, rows, wrong_every), seeds, chunksize=20))
 
 
-def report(what: str, one: float, other: float, unit: str, target: str = "") -> None:
-    print(f"| {what} | {one:.2f} {unit} | {other:.2f} {unit} | {one / other:.2f} | {target} |", flush=True)
+def per_file(root: Path, quick: bool) -> Iterator[Row]:
+    """Each row has notices of its own, so that none is read twice."""
+    count = WARM_UP + (30 if quick else 180)
+    seeds = [range(start, start + count) for start in range(0, 6 * count, count)]
+    titles = {6: "A mix of PDFs, one in six in error", 0: "A sound PDF", 1: "A PDF in error"}
+    for (wrong_every, title), some in zip(titles.items(), seeds, strict=False):
+        pdfs = generate(root / f"wrong-{wrong_every}", ".pdf", some, wrong_every=wrong_every)
+        yield f"{title}, against the floor", *in_turn(ours, pdfs, floor, pdfs)
+    entries = [
+        entry for path in sorted(SETS.glob("*.toml")) for entry in tomllib.loads(path.read_text("utf-8"))["sound"]
+    ]
+    fresh = [save(root / f"any-{index}.pdf", sound_text(entry)) for index, entry in enumerate(entries[:count])]
+    yield "A short PDF that is all in new wording, against the floor", *in_turn(ours, fresh, floor, fresh)
+    pdfs, texts = generate(root / "pdf", ".pdf", seeds[3]), generate(root / "text", ".txt", seeds[3])
+    yield "A text, against its PDF's floor", *in_turn(ours, texts, floor, pdfs)
+    (root / "notice.yml").write_text(TEMPLATE)
+    yield "invoice2data, against the floor", *in_turn(partial(invoice, read_templates(str(root))), pdfs, floor, pdfs)
+    long, short = generate(root / "long", ".txt", seeds[4], 900), generate(root / "short", ".txt", seeds[5], 90)
+    yield "A text of 900 rows, against one of 90", *in_turn(ours, long, ours, short)
 
 
-def main(root: Path, count: int) -> None:
+def start_up(root: Path, quick: bool) -> Iterator[Row]:
+    text = save(root / "notice.txt", Sample.random(0).text())
+    times = [(process(*PARSE, text)[0], process("-c", "import pymupdf")[0]) for _ in range(3 if quick else 9)]
+    this, against = map(median, zip(*times, strict=True))
+    yield "One text from start to exit, against `import pymupdf`", this, against, "s"
+
+
+def workers(root: Path, quick: bool) -> Iterator[Row]:
+    pdfs = generate(root / "pdf", ".pdf", range(100 if quick else 1000))
+    one, two = (process(*PARSE, root / "pdf", "--jobs", jobs)[0] for jobs in (1, 2))
+    yield f"{len(pdfs):,} PDFs with one worker, against two", one, two, "s"
+
+
+def many_files(root: Path, quick: bool) -> Iterator[Row]:
+    count = 200 if quick else 2000
+    generate(root / "many", ".txt", range(10 * count))
+    generate(root / "few", ".txt", range(count))
+    many, few = process(*PARSE, root / "many"), process(*PARSE, root / "few")
+    yield f"{10 * count:,} texts, against {count:,}", many[0], few[0], "s"
+    yield "Their peak memory", many[1], few[1], "MB"
+
+
+MEASURES = [
+    per_file,
+    start_up,
+    workers,
+    many_files,
+    second_run.measure,
+    big_book.measure,
+    pdf_reading.measure,
+    stages.measure,
+]
+
+
+def main(quick: bool) -> None:
     compileall.compile_dir(Path(notice_parser.__file__).parent, quiet=1)  # as an installed wheel is
     logging.disable(logging.WARNING)
-    (root / "notice.yml").write_text(TEMPLATE)
-    templates = read_templates(str(root))
-    pdfs, texts = generate(root / "pdf", ".pdf", count), generate(root / "text", ".txt", count)
-    long = generate(root / "long", ".txt", 10, 900)
-    generate(root / "many", ".txt", 10 * count)
     versions = f"Python {platform.python_version()}, PyMuPDF {pymupdf.__version__}"
     print(f"{os.cpu_count()} cores, {platform.machine()}, {versions}\n")
-    print("| Measure | This | Against | Ratio | Target |\n|---|---|---|---|---|")
-    ms = per_file(
-        {
-            "floor": (floor, pdfs[:40]),
-            "pdf": (ours, pdfs[:40]),
-            "text": (ours, texts[:40]),
-            "long": (ours, long),
-            "invoice2data": (partial(invoice, templates), pdfs[:40]),
-            "pdfplumber": (plumber, pdfs[:4]),
-        }
-    )
-    report("A PDF to JSON, against the floor", ms["pdf"], ms["floor"], "ms", "at most 1.6")
-    report("A text to JSON, against its PDF's floor", ms["text"], ms["floor"], "ms", "below 1")
-    report("invoice2data, against the floor", ms["invoice2data"], ms["floor"], "ms")
-    report("Bare pdfplumber, against the floor", ms["pdfplumber"], ms["floor"], "ms")
-    report("900 rows, against about 90", ms["long"], ms["text"], "ms", "about 10 at most")
-    parse = ("-m", "notice_parser", "parse")
-    starts = [(process(*parse, texts[0])[0], process("-c", "import pymupdf")[0]) for _ in range(9)]
-    report(
-        "One text from start to exit, against `import pymupdf`", *map(min, zip(*starts, strict=True)), "s", "at most 3"
-    )
-    one, two = (min(process(*parse, root / "pdf", "--jobs", jobs)[0] for _ in range(2)) for jobs in (1, 2))
-    report(f"{count:,} PDFs: one worker, against two", one, two, "s", "at least 1.7")
-    many, few = process(*parse, root / "many"), process(*parse, root / "text")
-    report(f"{10 * count:,} texts, against {count:,}", many[0], few[0], "s", "about 10")
-    report("Their peak memory", many[1], few[1], "MB", "about 1")
+    print("| Measure | This | Against | Ratio |\n|---|---|---|---|")
+    for measure in MEASURES:
+        with tempfile.TemporaryDirectory() as folder:
+            for what, this, against, unit in measure(Path(folder), quick):
+                print(f"| {what} | {this:.2f} {unit} | {against:.2f} {unit} | {this / against:.2f} |", flush=True)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--quick", action="store_true", help="a tenth of the files")
-    quick = parser.parse_args().quick
-    with tempfile.TemporaryDirectory() as folder:
-        main(Path(folder), 200 if quick else 2000)
+    parser.add_argument("--quick", action="store_true", help="far fewer files")
+    main(parser.parse_args().quick)

@@ -30,7 +30,7 @@ def text_alone() -> ExitStack:
     """While this is open, PyMuPDF reports no drawing, picture or annotation."""
     stack = ExitStack()
     stack.enter_context(patch.multiple(pymupdf, TEXT_COLLECT_VECTORS=0, TEXT_PRESERVE_IMAGES=0))
-    stack.enter_context(patch.multiple(pymupdf.Page, annot_xrefs=lambda _: [], get_images=lambda _: []))
+    stack.enter_context(patch.object(pymupdf.Page, "annot_xrefs", lambda _: []))
     return stack
 
 

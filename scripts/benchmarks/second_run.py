@@ -4,6 +4,8 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from samples import Sample, as_pdf
@@ -12,13 +14,17 @@ LETTERS = str.maketrans("0123456789", "BDFGKLMNPR")
 
 
 def measure(folder: Path, quick: bool) -> Iterator[tuple[str, float, float, str]]:
-    count = 200 if quick else 2000
+    count = 100 if quick else 1000
     (folder / "in").mkdir()
-    for index in range(count):
-        sample = Sample(serial=index + 1, ticker="K" + f"{index:04}".translate(LETTERS), rows=90)
-        (folder / "in" / f"{index:04}.pdf").write_bytes(as_pdf(sample.text()))
+    with ProcessPoolExecutor() as pool:
+        list(pool.map(partial(_write, folder / "in"), range(count), chunksize=20))
     first = _seconds(folder)
     yield f"A second run over {count:,} unchanged PDFs, against the first", _seconds(folder), first, "s"
+
+
+def _write(folder: Path, index: int) -> None:
+    sample = Sample(serial=index + 1, ticker="K" + f"{index:04}".translate(LETTERS), rows=90)
+    (folder / f"{index:04}.pdf").write_bytes(as_pdf(sample.text()))
 
 
 def _seconds(folder: Path) -> float:
