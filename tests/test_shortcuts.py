@@ -20,18 +20,5 @@ def test_pymupdfs_settings_are_left_as_they_were():
 def test_a_value_is_found_in_a_run_of_plain_words():
     printed = "It Pays two hundred cents in cash (net), on Friday 7 March 2025"
     tokens = tokenize(Piece(printed, printed.lower(), printed.lower()), load_grammar())
-    expected = [
-        "It",
-        "Pays",
-        "two hundred cents",
-        "in",
-        "cash",
-        "(",
-        "net",
-        ")",
-        ",",
-        "on",
-        "Friday 7 March 2025",
-        "only",
-    ]
+    expected = ["It", "Pays", "two hundred cents", "in", "cash", "(", "net", ")", ",", "on", "Friday 7 March 2025"]
     assert [token.text for token in tokens] == [printed[token.start : token.end] for token in tokens] == expected
