@@ -126,7 +126,7 @@ def test_what_a_record_cannot_hold_is_flagged(text):
 def test_a_new_name_is_read_or_missed_aloud():
     read = notice("Name Change", "The name of Karoo Foods Ltd (KRF) will become Vaal Logistics Ltd (VLG).")
     assert read.event.new_name == "Vaal Logistics Ltd"
-    missed = notice("Name Change", "Karoo Foods Ltd (KRF) becomes Vaal Logistics Ltd (VLG).")
+    missed = notice("Name Change", "Karoo Foods Ltd (KRF) turns into Vaal Logistics Ltd (VLG).")
     assert (missed.event.new_name, "needs-reading" in alarms(missed)) == (None, True)
 
 

@@ -58,7 +58,10 @@ class Vocabulary:
         typed = stem(word)
         if typed in self.keys or len(typed) < _SWAPPED or not typed.isalpha():
             return self.keys.get(typed, "")
-        near = (known for known in self.keys if known[0] == typed[0] and abs(len(known) - len(typed)) < 4)
-        slips = [known for known in near if _is_slip(typed, known) or _is_slip(word, known)]
+        slips = [known for known in self._near(typed[0], len(typed)) if _is_slip(typed, known) or _is_slip(word, known)]
         meant = {self.keys[known] for known in [one for one in slips if sorted(one) == sorted(typed)] or slips}
         return meant.pop() if len(meant) == 1 else ""
+
+    @lru_cache(maxsize=2_000)  # noqa: B019
+    def _near(self, initial: str, length: int) -> list[str]:
+        return [known for known in self.keys if known[0] == initial and abs(len(known) - length) < 4]
