@@ -2,13 +2,13 @@ import csv
 import io
 
 import pytest
-from helpers import FIXTURES, SOUND, cli
+from helpers import FIXTURES, SOUND, cli, invoke
 
 from notice_parser.write.tables import COLUMNS, cell
 
 
 def table(*arguments):
-    printed = cli("export", *arguments).stdout
+    printed = invoke("export", *arguments).stdout
     assert printed.startswith("\ufeff")
     return list(csv.DictReader(io.StringIO(printed[1:])))
 
@@ -34,7 +34,7 @@ def test_contracts_and_findings():
 
 @pytest.mark.parametrize("name", COLUMNS)
 def test_stored_records_give_the_same_table(tmp_path, name):
-    (tmp_path / "all.jsonl").write_text(cli("parse", FIXTURES).stdout, "utf-8")
+    (tmp_path / "all.jsonl").write_text(invoke("parse", FIXTURES).stdout, "utf-8")
     assert table(tmp_path, "--table", name) == table(FIXTURES, "--table", name)
 
 
