@@ -60,6 +60,7 @@ FOLDERS = {
         "current 101",
     ),
     "follow-up on another share": ([FIRST, issued(102, event=False, subject="VLG: POSTPONEMENT")], "current 101"),
+    "news of the exchange": ([FIRST, issued(102, event=False, subject="EXCHANGE LISTS KRF CFD")], "current 101"),
     "other news of the share": ([FIRST, issued(102, event=False, subject="NEW KRF CFD LISTED")], "current 101"),
     "faulty revision": ([FIRST, issued(102, amends=101, faults=["wrong-result"])], "current 102?"),
     "faulty original": ([issued(101, faults=["wrong-result"]), SECOND], "current 102"),

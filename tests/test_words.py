@@ -80,6 +80,8 @@ def test_a_typing_slip_or_a_synonym_is_read_as_the_word(old, new):
     [
         ("rounded to the nearest full contract", "rounded down", "positions are rounded down"),
         ("Existing positions are multiplied", "Existing positions are divided", "positions are divided"),
+        ("multiplied by the position factor", "multiplied by the options factor", "is not the method"),
+        ("strike is multiplied by the options", "strike is multiplied by the position", "is not the method"),
         ("close of business", "start of business", "taken at the start of the day"),
         ("official closing price on 11 March 2025 (LDT)", "closing price on the ex-date", "that of the ex-date"),
         ("official closing price on", "opening price on", "the spot price is another price"),
