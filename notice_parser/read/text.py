@@ -114,17 +114,6 @@ class Text:
         copy.printed, copy._maps = "".join(parts), [(starts, pieces), *self._maps]
         return copy
 
-    def as_letters(self, spans: list[Span]) -> "Text":
-        """A copy in which the rules see plain letters in these spans. `printed` is as it was."""
-        if not spans:
-            return self
-        copy, letters = object.__new__(Text), list(self.lined)
-        for start, end in spans:
-            letters[start:end] = "z" * (end - start)
-        vars(copy).update(vars(self), lined="".join(letters))
-        vars(copy).pop("flat", None)
-        return copy
-
     def tidy(self) -> "Text":
         """With ligatures spelt out, invisible characters gone, and each gap one character wide."""
         text = self.edit(_tidying(self.printed))
