@@ -143,7 +143,7 @@ def _labels(sentence: Sentence, first: int, chain: Chain) -> list[str]:
     ]
     lead = []
     for at in range(first - 1, max(-1, first - _LEAD), -1):
-        if wording.words[at].type in FIGURES:
+        if wording.words[at].type in FIGURES or (wording.words[at].key == "and" and "," in wording.words[at].marks):
             break
         lead += [outer[at].meaning] if at in outer else []
     return chain.names + in_signs + lead

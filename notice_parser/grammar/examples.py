@@ -3,7 +3,8 @@
 from notice_parser.findings import Unreadable
 from notice_parser.grammar.lexicon import GrammarError
 from notice_parser.grammar.patterns import scan
-from notice_parser.grammar.rules import Grammar, Pattern, Rule
+from notice_parser.grammar.routines import fitting
+from notice_parser.grammar.rules import Grammar, Pattern, Routine, Rule
 from notice_parser.grammar.sentences import read_sentences
 from notice_parser.grammar.statements import Statements
 from notice_parser.read.plain import read_text
@@ -25,6 +26,16 @@ def try_example(rule: Rule, grammar: Grammar) -> None:
         printed = [found.text.quote(statement.span) for statement in found.of(fact) if fact == "kind_mentioned"]
         if expected not in values + printed:
             raise GrammarError(f"{rule}: its example gives {fact} = {values or 'nothing'}, not '{expected}'")
+
+
+def try_routine(routine: Routine, grammar: Grammar) -> None:
+    """Raise unless the routine takes in every word of its example."""
+    found = Statements(Text(read_text(routine.example)).tidy(), grammar)
+    for _, wording in read_sentences(found, (0, len(found.text.printed))):
+        whole = range(len(wording.words))
+        taken = {at for _, words in fitting(wording, whole, [routine]) for at in words}
+        if left := [wording.words[at].text for at in whole if at not in taken]:
+            raise GrammarError(f"{routine}: it does not take in '{' '.join(left)}' in its own example")
 
 
 def _read(rule: Rule, grammar: Grammar) -> Statements:

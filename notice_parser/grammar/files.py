@@ -23,12 +23,13 @@ ANY_RULE: Shape = {"name": TEXT, "sections": TEXTS, "example": TEXT, "reads": TA
 PATTERN: Shape = {**ANY_RULE, "pattern": TEXT, "lines": SWITCH, "unless": TEXT}
 
 _TYPE_NAMES = {int: "a whole number", str: "text", bool: "true or false", list: "a list", dict: "a table"}
-# Lists whose keys end up in the record, with a pattern for those. The other built-in lists take no new keys.
+# The built-in lists that take new keys, with a pattern for those.
 _OPEN_KEYS = {
     **dict.fromkeys(("kind", "loose_kind"), "|".join(get_args(EventType))),
     **dict.fromkeys(("currency", "cent"), "[A-Z]{3}"),
     "instrument_type": "|".join(get_args(InstrumentType)),
     "market": "|".join(get_args(Market)),
+    "term": r"[a-z_]+",
     "numeral": r"\d{1,4}",
 }
 
@@ -42,7 +43,7 @@ class File(NamedTuple):
     @property
     def format(self) -> int:
         """Format 1 did not have to say so."""
-        is_new = self.data.keys() & {"phrase", "pattern", "synonyms", "spellings"}
+        is_new = self.data.keys() & {"phrase", "routine", "pattern", "synonyms", "spellings"}
         return int(self.data.get("format", 2 if is_new else 1))
 
 

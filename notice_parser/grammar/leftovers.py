@@ -19,8 +19,6 @@ _HARMLESS_BESIDE = {
     **dict.fromkeys(DATES.keys() - {"date"}, "harmless_beside_a_date"),
     **dict.fromkeys((*POSITIONS, "figure", "old_strike", "calculation"), "harmless_in_the_example"),
 }
-_TERMS = {*AMOUNTS, *SHARES, *DATES, "kind", "kind_mentioned", "loose_kind_mentioned"}
-_LONGEST_VERB = 2  # words that no list has
 _LONGEST_MODIFIER = 3  # words
 _NAMES, _WITHIN = ("company", "ticker"), ("and", "in", "{year}")  # these are read, but end no clause
 
@@ -35,6 +33,7 @@ class Leftover:
     unread: list[int]
     matches: list[Found] = field(default_factory=list)  # the phrases that hold in it
     reworded: set[int] = field(default_factory=set)  # a stock phrase in another order
+    routine: set[int] = field(default_factory=set)  # a sentence of the method in other words
     suspect: list[int] = field(default_factory=list)  # these may bear on the terms
     figures: list[int] = field(default_factory=list)  # these do, unless the terms explain their values
 
@@ -67,17 +66,15 @@ def judge(leftover: Leftover, facts: set[str]) -> None:
     unread = set(leftover.unread) - (leftover.reworded - _second_negations(leftover)) - leftover.allowed()
     figures = {at for at in unread if _is_a_figure(leftover.words[at])}
     if leftover.section == "header":
-        leftover.suspect = sorted(_in_the_header(leftover, unread))
+        leftover.suspect = sorted(_in_the_header(leftover, unread, facts))
     elif any(leftover.words[at].start in leftover.sentence.wording.quoted for at in leftover.part):
         leftover.suspect, leftover.figures = sorted(unread & _weighty(leftover)), sorted(figures)
     elif not _is_a_remark(leftover, unread, facts):
         facts = facts | {"figure"} if figures and leftover.section == "example" else facts
         harmless = leftover.among("harmless_anywhere", *_harmless_lists(leftover, facts))
         left = unread - figures - {at for at in harmless if leftover.words[at].key != STRANGER}
-        leftover.suspect, leftover.figures = (
-            sorted(left - {*_asides(leftover, left), *_announcing(leftover, left)}),
-            sorted(figures),
-        )
+        leftover.suspect = sorted(left - leftover.routine - set(_asides(leftover, left)))
+        leftover.figures = sorted(figures)
 
 
 def _second_negations(leftover: Leftover) -> set[int]:
@@ -97,8 +94,10 @@ def _weighty(leftover: Leftover) -> set[int]:
     return leftover.among("turning", "status", "topic", "news").union(everyday) - leftover.among("harmless_in_a_remark")
 
 
-def _in_the_header(leftover: Leftover, unread: set[int]) -> set[int]:
-    """Letterheads and the names of markets vary, so there a word must say what becomes of something."""
+def _in_the_header(leftover: Leftover, unread: set[int], facts: set[str]) -> set[int]:
+    """Letterheads and the names of markets vary, so there only a sentence counts, or a word that changes something."""
+    if unread & leftover.among("makes_a_sentence") and not _is_a_remark(leftover, unread, facts):
+        return unread
     turning, topic = unread & leftover.among("turning"), unread & leftover.among("topic")
     return (unread & leftover.among("status")) | (turning | topic if turning and topic else set())
 
@@ -142,27 +141,6 @@ def _qualifies_what_follows(leftover: Leftover, clause: list[int]) -> bool:
 
 def _follows_a_pause(leftover: Leftover, at: int) -> bool:
     return not set(leftover.words[at].marks).isdisjoint(",;()")
-
-
-def _announcing(leftover: Leftover, left: set[int]) -> list[int]:
-    """The verb that announces an event has many forms. It stands between the company and the first of the terms."""
-    slots = sorted((slot.start, slot.fact) for match in leftover.matches for slot in match.slots)
-    if leftover.section != "terms" or (company := next((at for at, fact in slots if fact == "issuer"), None)) is None:
-        return []
-    end = next((at for at, fact in slots if at > company and fact in _TERMS), leftover.part.stop)
-    verb = [at for at in left if company < at < end]
-    # "A maximum of" and "resident shareholders" have no verb in them.
-    nouns = {end, *leftover.among("holders", "shares")} & set(leftover.part)
-    in_doubt = leftover.among("turning", "status", "topic", "intention")
-    names_something = any(
-        _has_an_article(leftover, at) or (at + 1 in nouns and not _has_an_article(leftover, at + 1)) for at in verb
-    )
-    return verb if len(verb) <= _LONGEST_VERB and in_doubt.isdisjoint(verb) and not names_something else []
-
-
-def _has_an_article(leftover: Leftover, at: int) -> bool:
-    between = leftover.sentence.wording.piece.flat[leftover.words[at - 1].end : leftover.words[at].start]
-    return any(map(str.isalpha, between))
 
 
 def _is_about_the_company(leftover: Leftover, clause: list[int]) -> bool:

@@ -10,11 +10,12 @@ from typing import get_args
 
 from notice_parser.grammar import files as toml
 from notice_parser.grammar.examples import try_example as try_example
+from notice_parser.grammar.examples import try_routine
 from notice_parser.grammar.facts import FACTS, METHOD, NEEDS, PROSE, SECTIONS
 from notice_parser.grammar.files import File, Shape, Table, check_meanings, check_shape, named_entries
 from notice_parser.grammar.lexicon import GrammarError, Lexicon
 from notice_parser.grammar.matching import Choice, Node, WordList
-from notice_parser.grammar.rules import Grammar, Pattern, Phrase, Rule
+from notice_parser.grammar.rules import Grammar, Pattern, Phrase, Routine, Rule
 from notice_parser.grammar.syntax import Parser, one_of
 from notice_parser.read.plain import decode
 from notice_parser.record import EventType
@@ -24,7 +25,7 @@ _PACKAGE = Path(__file__).parent.parent
 BUILT_IN = _PACKAGE / "grammars" if (_PACKAGE / "grammars").is_dir() else _PACKAGE.parent / "grammars"
 
 _FILE: Shape = {
-    **dict.fromkeys(("phrase", "pattern", "token"), toml.TABLES),
+    **dict.fromkeys(("phrase", "routine", "pattern", "token"), toml.TABLES),
     **dict.fromkeys(("fragments", "synonyms", "quotations"), toml.TABLE_OF_TEXT),
     "format": toml.WHOLE,
     "fillers": toml.TEXTS,
@@ -40,6 +41,11 @@ _PHRASE: Shape = {
     "allows": toml.TEXT,
     "count": toml.WHOLE,  # these two are for the person who reads what `learn` wrote
     "seen": toml.TEXT,
+}
+_ROUTINE: Shape = {
+    **dict.fromkeys(("name", "needs", "may_have", "example"), toml.TEXT),
+    **dict.fromkeys(("alone", "disabled"), toml.SWITCH),
+    "only_in": toml.TEXTS,
 }
 
 
@@ -80,6 +86,8 @@ def build(files: list[File]) -> Grammar:
         # The tests do this for the built-in rules. A learnt sentence may rest on the names of its own notice.
         if rule.file in users and not (isinstance(rule, Phrase) and rule.harmless):
             try_example(rule, grammar)
+    for routine in (one for one in grammar.routines if one.file in users):
+        try_routine(routine, grammar)
     return grammar
 
 
@@ -90,6 +98,8 @@ def _add_format_2(grammar: Grammar, files: list[File]) -> list[Rule]:
         _add_vocabulary(grammar, file)
     _add_lists(grammar, files)
     phrases = _in_force(files, "phrase", _PHRASE, ["name", "says", "example"])
+    routines = _in_force(files, "routine", _ROUTINE, ["name", "needs", "example"])
+    grammar.routines = [_routine(grammar, file, entry) for file, entry in routines]
     patterns = _in_force(files, "pattern", toml.PATTERN, ["name", "sections", "pattern", "example"])
     return [
         *(_phrase(grammar, file, entry) for file, entry in phrases if entry.get("harmless", True)),
@@ -227,6 +237,18 @@ def _phrase(grammar: Grammar, file: File, entry: Table) -> Phrase:
     return Phrase(
         **fields, **switches, allows=entry.get("allows"), says=says, states=states, only_in=entry.get("only_in", [])
     )
+
+
+def _routine(grammar: Grammar, file: File, entry: Table) -> Routine:
+    where = f"{file.name}, routine '{entry['name']}'"
+    needs = [set(choice.replace("|", " ").split()) for choice in entry["needs"].split(",")]
+    terms = set(entry.get("may_have", "").split()).union(*needs)
+    for term in sorted(terms):
+        one_of(term, [*grammar.lists["term"].meanings, *grammar.lists["light_term"].meanings], where, "term")
+    for kind in entry.get("only_in", []):
+        one_of(kind, get_args(EventType), where, "kind of event")
+    only_in = set(entry.get("only_in", []))
+    return Routine(entry["name"], file.name, entry["example"], needs, terms, only_in, entry.get("alone", False))
 
 
 def pattern_fields(lexicon: Lexicon, file: File, entry: Table) -> Table:

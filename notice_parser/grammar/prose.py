@@ -10,6 +10,7 @@ from notice_parser.grammar.facts import PROSE
 from notice_parser.grammar.leftovers import Leftover, judge
 from notice_parser.grammar.patterns import scan
 from notice_parser.grammar.phrases import LAST_RESORT, Found, find_rewordings
+from notice_parser.grammar.routines import routine_words
 from notice_parser.grammar.sections import Outline
 from notice_parser.grammar.sentences import Sentence
 from notice_parser.grammar.statements import Offer, Statements
@@ -27,6 +28,7 @@ class Prose:
         if not others:
             return
         suited = {(s.start, at) for s, match in self.matches if match.phrase.suits(kind) for at in match.named}
+        suited |= {(leftover.sentence.start, at) for leftover in self.leftovers for at in leftover.routine}
         for sentence, match in others:
             is_excused = suited.issuperset((sentence.start, at) for at in match.named)
             if not is_excused or "tells_the_kind" in match.phrase.states:
@@ -74,22 +76,25 @@ class _Reader:
         exact: dict[int, list[Found]] = {}
         for sentence, match in self.prose.matches if leftovers else ():
             exact.setdefault(sentence.start, []).append(match)
+        kinds = {statement.value for statement in self.found.of("kind", "loose_kind")}
+        kinds = kinds - {"termination"} or kinds  # beside another kind, it is only how that one ends
         for leftover in leftovers:
             leftover.matches = [
                 match for match in exact.get(leftover.sentence.start, ()) if match.named[0] in leftover.part
             ]
-            self._reword(leftover)
+            self._reword(leftover, kinds)
+            if leftover.section in PROSE:
+                leftover.routine = routine_words(leftover.sentence.wording, leftover.part, kinds)
         facts = self._facts_in_order() if leftovers else []
         for leftover in leftovers:
             first, last = (bisect_left(facts, (edge, "")) for edge in leftover.span)
             judge(leftover, {fact for _, fact in facts[first:last]})
         self.prose.leftovers = leftovers
 
-    def _reword(self, leftover: Leftover) -> None:
+    def _reword(self, leftover: Leftover, kinds: set[str]) -> None:
         """A stock phrase in another order counts where it accounts for some word that matters."""
         wording, part = leftover.sentence.wording, leftover.part
         wanted = set(leftover.unread) - leftover.among("harmless_anywhere") - leftover.allowed()
-        kinds = {statement.value for statement in self.found.of("kind", "loose_kind")}
         for match in find_rewordings(wording.shape, part.start, part.stop, wording.grammar) if wanted else ():
             explained = {*match.named, *(leftover.among(match.phrase.allows) if match.phrase.allows else ())}
             helps = any(map(match.phrase.suits, kinds)) and not wanted.isdisjoint(explained)

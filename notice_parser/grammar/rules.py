@@ -51,6 +51,25 @@ class Phrase(Rule):
 
 
 @dataclass(eq=False)
+class Routine:
+    """What a sentence of the method relates, whatever its words and their order."""
+
+    name: str
+    file: str
+    example: str
+    needs: list[set[str]]  # one term of each
+    terms: set[str]  # those, and the others that it may have
+    only_in: set[str]  # kinds of event
+    alone: bool  # it must be the whole sentence
+
+    def fits(self, named: set[str], weighty: set[str]) -> bool:
+        return weighty <= self.terms and not any(map(named.isdisjoint, self.needs))
+
+    def __str__(self) -> str:
+        return f"{self.file}, routine '{self.name}'"
+
+
+@dataclass(eq=False)
 class Pattern(Rule):
     source: str
     lexicon: Lexicon
@@ -80,6 +99,7 @@ class Grammar(Lexicon):
     vocabulary: Vocabulary = field(default_factory=Vocabulary)
     lists: dict[str, WordList] = field(default_factory=dict)
     phrases: list[Phrase] = field(default_factory=list)
+    routines: list[Routine] = field(default_factory=list)
     patterns: dict[str, list[Pattern]] = field(default_factory=dict)  # by section, in the order they run
     fingerprints: set[str] = field(default_factory=set)
     respell: Callable[[list["Token"], str], list["Token"]] | None = None  # for the spellings of format 1

@@ -1,0 +1,51 @@
+"""Routine sentences in other words, known by the terms that they relate. grammars/routines.toml has those."""
+
+from collections.abc import Collection, Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from notice_parser.grammar.matching import Hit
+from notice_parser.grammar.rules import Routine
+from notice_parser.grammar.sentences import Wording
+
+_LONGEST = 80  # words in a sentence that can be routine
+_PAUSES, _JOINING = frozenset(",;:()"), ("and", "whil")  # as keys
+
+
+class _Term(NamedTuple):
+    name: str
+    words: range
+    is_light: bool
+
+
+def routine_words(wording: Wording, part: range, kinds: Collection[str]) -> set[int]:
+    """The terms of each run of clauses that some routine for this kind of event fits."""
+    routines = [one for one in wording.grammar.routines if not one.only_in or not one.only_in.isdisjoint(kinds)]
+    return {at for _, words in fitting(wording, part, routines) for at in words}
+
+
+def fitting(wording: Wording, part: range, routines: list[Routine]) -> Iterator[tuple[Routine, list[int]]]:
+    terms = list(_terms(wording, part)) if len(part) <= _LONGEST else []
+    joints = [index for index, term in enumerate(terms) if index and _opens_a_clause(wording, term.words.start)]
+    for first, last in combinations([0, *joints, len(terms)], 2):
+        run = terms[first:last]
+        named, weighty = {term.name for term in run}, {term.name for term in run if not term.is_light}
+        for routine in routines:
+            if routine.fits(named, weighty) and (len(run) == len(terms) or not routine.alone):
+                yield routine, [at for term in run for at in term.words]
+
+
+def _opens_a_clause(wording: Wording, at: int) -> bool:
+    return wording.words[at].key in _JOINING or not _PAUSES.isdisjoint(wording.words[at].marks)
+
+
+def _terms(wording: Wording, part: range) -> Iterator[_Term]:
+    """From left to right, the longest entry that starts at each word. So "options factor" is not "options"."""
+    shape = wording.shape[part.start : part.stop]
+    lists = {name: wording.grammar.entries(name, shape) for name in ("term", "light_term", "plain_in_a_routine")}
+    at = 0
+    while at < len(shape):
+        hits = [(entries[at], name) for name, entries in lists.items() if at in entries]
+        hit, name = max(hits, key=lambda one: one[0].end, default=(Hit(at), ""))  # an empty one may open a clause
+        yield _Term(hit.meaning, range(part.start + at, part.start + hit.end), name != "term")
+        at = max(hit.end, at + 1)
