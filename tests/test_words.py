@@ -39,6 +39,8 @@ SETS = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in sorted(sco
         (CLOSING, f"Karoo is rethinking it. {CLOSING}", "rethinking"),
         (CLOSING, f"Pigs fly. {CLOSING}", "Pigs fly"),
         (CLOSING, f"KRF positions will be retained. {CLOSING}", "retained"),
+        ("has declared", "has disputed", "disputed"),
+        ("Relates to:", "The payout is scrapped.\nRelates to:", "scrapped"),
         ("Relates to:", "DO NOT USE\nRelates to:", "USE"),
     ],
 )
