@@ -60,6 +60,7 @@ def test_words_that_may_bear_on_the_terms_are_quoted_and_marked(old, new, unread
         (CLOSING, f"Karoo bakes bread in 14 towns, and is a REIT. {CLOSING}"),
         ("Karoo Foods Ltd", "Following the sale of its bakeries, Karoo Foods Ltd"),
         ("has declared", "has unveiled"),
+        ("Every open position is multiplied by the following factor:", "The factor used to adjust positions is:"),
         ("Added contracts are booked with no initial value", "Zero is the initial value of the added contracts"),
     ],
 )

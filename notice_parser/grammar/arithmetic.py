@@ -82,7 +82,9 @@ def _read_chain(
         return False
     labels, name = _labels(sentence, symbols[chain.start].word, chain), _name(sentence, symbols, chain)
     in_words = [side for side in chain.sums if all(operand.value is None for operand in operands(side))]
-    arithmetic.formulas += (Calculation(side, [], labels, name) for side in in_words if labels)
+    arithmetic.formulas += (
+        Calculation(side, [], _of_a_formula(side, labels, chain), name) for side in in_words if labels
+    )
     results = _results(found.text.lined, symbols, chain)
     has_equals_sign = any(found.text.lined[sign.span[0]] == "=" for sign in chain.signs)
     if not results and not (has_equals_sign and len(in_words) < len(chain.sums)):
@@ -147,6 +149,13 @@ def _labels(sentence: Sentence, first: int, chain: Chain) -> list[str]:
             break
         lead += [outer[at].meaning] if at in outer else []
     return chain.names + in_signs + lead
+
+
+def _of_a_formula(formula: Operation, labels: list[str], chain: Chain) -> list[str]:
+    """After "The factor that adjusts positions is:", a quotient is the factor and not the positions."""
+    if chain.names or formula.symbol != "/":
+        return labels
+    return sorted(labels, key=lambda label: not label.endswith("factor"))
 
 
 def _name(sentence: Sentence, symbols: list[Symbol], chain: Chain) -> str:

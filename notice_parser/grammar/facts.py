@@ -54,7 +54,8 @@ FACTS = {
     **_of("text", "market_notice corporate_action other_matter revised withdrawal needs_reading stray_row"),
     **_of("text", "ticked unticked issuer_name unknown_kind unknown_type terminated basket basket_code"),
     **_of("text", "courtesy ordinary_comes_off prices_in_cents termination_announced not_adjusted wrong_method"),
-    **_of("text", "tells_the_kind"),
+    **_of("text", "tells_the_kind one_for_one closed_at_zero closed_at_the_close converted_on_the_day"),
+    **_of("ticker", "adjusted_in closed_in created_in"),
 }
 # A rule that states one of these must state the other too.
 NEEDS = {

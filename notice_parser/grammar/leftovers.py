@@ -71,7 +71,7 @@ def judge(leftover: Leftover, facts: set[str]) -> None:
         leftover.suspect, leftover.figures = sorted(unread & _weighty(leftover)), sorted(figures)
     elif not _is_a_remark(leftover, unread, facts):
         facts = facts | {"figure"} if figures and leftover.section == "example" else facts
-        harmless = leftover.among("harmless_anywhere", *_harmless_lists(leftover, facts))
+        harmless = leftover.among("harmless_anywhere", *_harmless_lists(leftover, facts)) - leftover.among("status")
         left = unread - figures - {at for at in harmless if leftover.words[at].key != STRANGER}
         leftover.suspect = sorted(left - leftover.routine - set(_asides(leftover, left)))
         leftover.figures = sorted(figures)

@@ -14,7 +14,7 @@ from notice_parser.grammar.examples import try_routine
 from notice_parser.grammar.facts import FACTS, METHOD, NEEDS, PROSE, SECTIONS
 from notice_parser.grammar.files import File, Shape, Table, check_meanings, check_shape, named_entries
 from notice_parser.grammar.lexicon import GrammarError, Lexicon
-from notice_parser.grammar.matching import Choice, Node, WordList
+from notice_parser.grammar.matching import Choice, Node, Sequence, WordList
 from notice_parser.grammar.rules import Grammar, Pattern, Phrase, Routine, Rule
 from notice_parser.grammar.syntax import Parser, one_of
 from notice_parser.read.plain import decode
@@ -32,9 +32,10 @@ _FILE: Shape = {
     "spellings": toml.TABLE_OF_TABLES,
     "words": ((dict,), (str, list, dict)),
 }
+_SWITCHES = ("any_order", "weak", "watches", "harmless")
 _PHRASE: Shape = {
     **toml.ANY_RULE,
-    **dict.fromkeys(("any_order", "weak", "harmless"), toml.SWITCH),
+    **dict.fromkeys(_SWITCHES, toml.SWITCH),
     "says": toml.TEXT_OR_TEXTS,
     "states": ((dict,), (str, bool)),
     "only_in": toml.TEXTS,
@@ -220,7 +221,8 @@ def _check_partners(facts: Collection[str], where: str) -> None:
 
 def _phrase(grammar: Grammar, file: File, entry: Table) -> Phrase:
     parser = Parser(grammar.vocabulary, grammar.lists, f"{file.name}, phrase '{entry['name']}'")
-    says = _parsed(parser, entry["says"])
+    # A list's node is shared, and each saying must lead back to its own phrase.
+    says = [Sequence([node]) if isinstance(node, WordList) else node for node in _parsed(parser, entry["says"])]
     states = {fact: "" if value is True else value for fact, value in entry.get("states", {}).items() if value}
     fields = _rule_fields(file, entry, states, parser.where)
     for fact, value in states.items():
@@ -233,7 +235,7 @@ def _phrase(grammar: Grammar, file: File, entry: Table) -> Phrase:
         _check_partners(parser.facts, parser.where)
     if "allows" in entry:
         one_of(entry["allows"], grammar.lists, parser.where, "list of words")
-    switches = {key: entry.get(key, False) for key in ("any_order", "weak", "harmless")}
+    switches = {key: entry.get(key, False) for key in _SWITCHES}
     return Phrase(
         **fields, **switches, allows=entry.get("allows"), says=says, states=states, only_in=entry.get("only_in", [])
     )

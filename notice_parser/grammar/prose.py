@@ -27,7 +27,8 @@ class Prose:
         others = [(sentence, match) for sentence, match in self.matches if not match.phrase.suits(kind)]
         if not others:
             return
-        suited = {(s.start, at) for s, match in self.matches if match.phrase.suits(kind) for at in match.named}
+        reading = [(s, match) for s, match in self.matches if match.phrase.suits(kind) and not match.phrase.watches]
+        suited = {(sentence.start, at) for sentence, match in reading for at in match.named}
         suited |= {(leftover.sentence.start, at) for leftover in self.leftovers for at in leftover.routine}
         for sentence, match in others:
             is_excused = suited.issuperset((sentence.start, at) for at in match.named)

@@ -36,6 +36,7 @@ class Phrase(Rule):
     any_order: bool
     allows: str | None  # a list of the words that are harmless in a sentence where it holds
     weak: bool  # it reads only what no other phrase does
+    watches: bool  # it states its facts, but accounts for no words
     harmless: bool  # a whole sentence that a person has passed
 
     @cached_property

@@ -78,7 +78,8 @@ class Wording:
             says += said_by(fact, words[start:end], printed, meaning)
         for fact, value in found.phrase.states.items():
             says += said_by(fact, whole, printed, value)
-        if len(whole) == 1 and whole[0].key == STRANGER:  # being in capitals does not account for a word
+        is_only_in_capitals = len(whole) == 1 and whole[0].key == STRANGER
+        if found.phrase.watches or is_only_in_capitals:
             return Offer(found.phrase.name, [], says, whole)
         if len(whole) == len(named):
             return Offer(found.phrase.name, [(whole[0].start, whole[-1].end)], says, whole)
