@@ -122,7 +122,7 @@ def per_file(root: Path, quick: bool) -> Iterator[Row]:
         pdfs = generate(root / f"wrong-{wrong_every}", ".pdf", some, wrong_every=wrong_every)
         yield f"{title}, against the floor", *in_turn(ours, pdfs, floor, pdfs)
     entries = [
-        entry for path in sorted(SETS.glob("*.toml")) for entry in tomllib.loads(path.read_text("utf-8"))["sound"]
+        entry for path in sorted(SETS.glob("set-*.toml")) for entry in tomllib.loads(path.read_text("utf-8"))["sound"]
     ]
     fresh = [save(root / f"any-{index}.pdf", sound_text(entry)) for index, entry in enumerate(entries[:count])]
     yield "A short PDF that is all in new wording, against the floor", *in_turn(ours, fresh, floor, fresh)

@@ -79,7 +79,7 @@ def score(path: Path, cases: Path, show_misses: bool) -> None:
         "sound notices right": ("sound", sound_misses),
     }
     for title, (sort, misses_of) in measures.items():
-        if sort == "sound" or cases.is_dir():
+        if sort in entries and (sort == "sound" or cases.is_dir()):
             missed = {entry["name"]: misses for entry in entries[sort] if (misses := misses_of(entry))}
             silent = sum(misses[0].startswith("SILENT") for misses in missed.values())
             print(f"{path.stem}: {title}: {len(entries[sort]) - len(missed)} of {len(entries[sort])}, {silent} silent")

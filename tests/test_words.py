@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from notice_parser import parse_file, parse_text
 
 RATE, CLOSING = "cents per share.", "Should you have"
-SETS = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in sorted(score_wording.SETS.glob("*.toml"))}
+SETS = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in sorted(score_wording.SETS.glob("set-*.toml"))}
 
 
 @pytest.mark.parametrize(
@@ -40,6 +40,9 @@ SETS = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in sorted(sco
         (CLOSING, f"Pigs fly. {CLOSING}", "Pigs fly"),
         (CLOSING, f"KRF positions will be retained. {CLOSING}", "retained"),
         ("has declared", "has disputed", "disputed"),
+        (CLOSING, f"Karoo is a baker whose lenders object. {CLOSING}", "lenders"),
+        (CLOSING, f"Karoo is a baker that has lost its case. {CLOSING}", "lost"),
+        (CLOSING, f"Thank you for your patience while we rework it. {CLOSING}", "rework"),
         ("Relates to:", "The payout is scrapped.\nRelates to:", "scrapped"),
         ("Relates to:", "DO NOT USE\nRelates to:", "USE"),
     ],

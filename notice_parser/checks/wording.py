@@ -67,9 +67,10 @@ def check_no_second_event(reading: Reading) -> Iterator[Flag]:
     """Some kinds are the means or the end of others, and an earlier dividend has its amount beside it."""
     kind, found = reading.event.type, reading.found
     akin = {kind, *_GO_WITH_OTHERS, *(CASH_KINDS if kind in CASH_KINDS else ())}
+    added = {one.span for one in found.of("added_kind") if one.value != kind and one.value in CASH_KINDS}
     past = {id(word) for statement in found.of("other_amount") for word in statement.context}
     for mention in found.of("kind_mentioned") if kind and kind != "other" else ():
-        if mention.value not in akin and past.isdisjoint(map(id, mention.words)):
+        if (mention.value not in akin or mention.span in added) and past.isdisjoint(map(id, mention.words)):
             message = f'The notice also speaks of "{found.text.quote(mention.span)}", which the record does not hold.'
             yield Flag("needs-reading", message, [mention.span], "/event/type")
 

@@ -88,10 +88,10 @@ def _is_a_figure(word: Token) -> bool:
     return word.type in (*FIGURES, "unknown") and word.text[0].isdigit()
 
 
-def _weighty(leftover: Leftover) -> set[int]:
+def _weighty(leftover: Leftover, *more: str) -> set[int]:
     """Everyday words such as "pay" and "will" weigh nothing in what is plainly a courtesy or a company's profile."""
     everyday = set() if leftover.among("plain_remark") else leftover.among("everyday_topic")
-    return leftover.among("turning", "status", "topic", "news").union(everyday) - leftover.among("harmless_in_a_remark")
+    return leftover.among("turning", "status", "topic", *more).union(everyday) - leftover.among("harmless_in_a_remark")
 
 
 def _in_the_header(leftover: Leftover, unread: set[int], facts: set[str]) -> set[int]:
@@ -106,7 +106,7 @@ def _is_a_remark(leftover: Leftover, unread: set[int], facts: set[str]) -> bool:
     """A whole sentence of background or courtesy."""
     on_topic = leftover.among("topic") & (set(leftover.part) if "courtesy" not in facts else unread)
     states_terms = any(fact in _HARMLESS_BESIDE for fact in facts - {"issuer"})
-    weighty = _weighty(leftover)
+    weighty = _weighty(leftover, "news")
     if leftover.section == "subject" or states_terms or on_topic & weighty or unread & weighty:
         return False
     return bool(leftover.among("remark", "plain_remark") or facts & {"courtesy", "queries"})
@@ -121,12 +121,16 @@ def _harmless_lists(leftover: Leftover, facts: set[str]) -> set[str]:
 def _asides(leftover: Leftover, left: set[int]) -> Iterator[int]:
     """Within a sentence of the terms: a clause that opens as a remark does, or that is set apart from the rest."""
     cues = leftover.among("remark", "plain_remark")
-    weighty = leftover.among("turning", "status", "topic", "everyday_topic", "news")
-    weighty -= leftover.among("harmless_in_a_remark")
+    excused = leftover.among("harmless_in_a_remark")
+    weighty, news = (
+        leftover.among("turning", "status", "topic", "everyday_topic") - excused,
+        leftover.among("news") - excused,
+    )
     for clause in _clauses(leftover) if leftover.section != "subject" else ():
         unknown = [at for at in clause if at in left]
         opens_as_one = any(at in cues for at in clause if unknown and at <= unknown[0])
-        is_harmless = weighty.isdisjoint(unknown) and not _qualifies_what_follows(leftover, clause)
+        is_light = weighty.isdisjoint(unknown) and news.isdisjoint(clause)
+        is_harmless = is_light and not _qualifies_what_follows(leftover, clause)
         if is_harmless and (opens_as_one or _is_about_the_company(leftover, clause)):
             yield from unknown
 
