@@ -33,6 +33,8 @@ def test_every_routine_takes_in_its_example(name):
         ("The change extends to all contracts over KRF.", "all", "all DN"),
         ("It concerns positions as they stand at close of business on LDT.", "close of", "start of"),
         ("It concerns positions as they stand at close of business on LDT.", "LDT", "the ex-date"),
+        ("Added contracts are loaded at an initial value of zero.", "loaded", "closed"),
+        ("The number of options follows the futures factor, and strikes the options factor.", "futures", "options"),
         ("Any added contracts carry a zero value.", "added", "existing"),
         ("Any added contracts carry a zero value.", "a zero value", "the closing price"),
         ("Positions are closed, and re-established at the new strike.", "new strike", "old strike"),

@@ -30,6 +30,8 @@ SCHEME = "Scheme of Arrangement", "Holders will be paid R12.40 per share."
         (CASH, "It pays 250 cents per share, payable in {}.", "cash", "shares", "needs-reading"),
         (CASH, "It pays 250 cents per share {} a capital payment.", "as", "and", "needs-reading"),
         (CASH, "Positions are {}.", "multiplied and then rounded", "rounded and then multiplied", "method-differs"),
+        (CASH, "Those meant are the ones held at {} of business.", "close", "start", "method-differs"),
+        (SCHEME, "The closing price on {} is noted.", "LDT", "the ex-date", "method-differs"),
         (CASH, "Added contracts are created {}at zero value.", "", "in a new contract ", "method-differs"),
         (CASH, "Adjustments apply to positions held on {}.", "LDT", "the ex-date", "method-differs"),
     ],

@@ -122,14 +122,12 @@ def _asides(leftover: Leftover, left: set[int]) -> Iterator[int]:
     """Within a sentence of the terms: a clause that opens as a remark does, or that is set apart from the rest."""
     cues = leftover.among("remark", "plain_remark")
     excused = leftover.among("harmless_in_a_remark")
-    weighty, news = (
-        leftover.among("turning", "status", "topic", "everyday_topic") - excused,
-        leftover.among("news") - excused,
-    )
+    weighty = leftover.among("turning", "status", "topic", "everyday_topic") - excused
+    no_aside = leftover.among("news", "method") - excused  # whether or not these words are harmless by themselves
     for clause in _clauses(leftover) if leftover.section != "subject" else ():
         unknown = [at for at in clause if at in left]
         opens_as_one = any(at in cues for at in clause if unknown and at <= unknown[0])
-        is_light = weighty.isdisjoint(unknown) and news.isdisjoint(clause)
+        is_light = weighty.isdisjoint(unknown) and no_aside.isdisjoint(clause)
         is_harmless = is_light and not _qualifies_what_follows(leftover, clause)
         if is_harmless and (opens_as_one or _is_about_the_company(leftover, clause)):
             yield from unknown

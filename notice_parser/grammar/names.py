@@ -93,8 +93,9 @@ class _Finder:
         text = token.text
         if text == "A" and self.mixed_case and self._follows_a_word(token):
             return [replace(token, type="unknown")]  # a class of share, and no article
-        if self._is_known(text if self.mixed_case else text.upper()):
-            return [replace(token, type="ticker", value=text.upper())]
+        owner = text.removesuffix("'s").removesuffix("’s")
+        if self._is_known(owner if self.mixed_case else owner.upper()):
+            return [replace(token, type="ticker", value=owner.upper())]
         if self.mixed_case and self._could_be_a_ticker(token) and not self.grammar.vocabulary.knows(text.lower()):
             return [replace(token, type="ticker", key=STRANGER, value=text.upper())]
         return self._parted(token) if token.type in ("date", "money") else [token]
