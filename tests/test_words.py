@@ -40,6 +40,7 @@ SETS = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in sorted(sco
         (CLOSING, f"Pigs fly. {CLOSING}", "Pigs fly"),
         (CLOSING, f"KRF positions will be retained. {CLOSING}", "retained"),
         ("has declared", "has disputed", "disputed"),
+        ("Karoo Foods Ltd (KRF) has", "Provided the bank signs, Karoo Foods Ltd (KRF) has", "Provided"),
         ("close of business on", "close of business on the eve of", "eve"),
         (CLOSING, f"Karoo is a baker whose lenders object. {CLOSING}", "lenders"),
         (CLOSING, f"Karoo is a baker that has lost its case. {CLOSING}", "lost"),
