@@ -19,6 +19,7 @@ SCHEME = "Scheme of Arrangement", "Holders will be paid R12.40 per share."
         (MERGER, "Positions in {} will be closed out.", "KRF", "VLG", "ticker-mismatch"),
         (MERGER, "New positions will be created in {}.", "VLG", "KRF", "ticker-mismatch"),
         (MERGER, "KRF positions will be replaced by {} VLG contracts.", "new", "the same number of", "method-differs"),
+        (MERGER, "CFDs will be converted into VLG CFDs {}.", "by the ratio", "like for like", "method-differs"),
         (MERGER, "CFD positions will be converted into VLG {}.", "CFDs", "futures", "method-differs"),
         (UNBUNDLING, "Positions in {} will remain unchanged.", "KRF", "VLG", "ticker-mismatch"),
         (UNBUNDLING, "Positions in KRF will {}.", "remain unchanged", "be closed out", "method-differs"),

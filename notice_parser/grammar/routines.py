@@ -8,7 +8,7 @@ from notice_parser.grammar.matching import Hit
 from notice_parser.grammar.rules import Routine
 from notice_parser.grammar.sentences import Wording
 
-_LONGEST = 80  # words in a sentence that can be routine
+_MOST_WORDS, _MOST_CLAUSES = 80, 15  # in a sentence that can be routine
 _PAUSES, _JOINING = frozenset(",;:()"), ("and", "whil")  # as keys
 
 
@@ -25,9 +25,9 @@ def routine_words(wording: Wording, part: range, kinds: Collection[str]) -> set[
 
 
 def fitting(wording: Wording, part: range, routines: list[Routine]) -> Iterator[tuple[Routine, list[int]]]:
-    terms = list(_terms(wording, part)) if len(part) <= _LONGEST else []
+    terms = list(_terms(wording, part)) if len(part) <= _MOST_WORDS else []
     joints = [index for index, term in enumerate(terms) if index and _opens_a_clause(wording, term.words.start)]
-    for first, last in combinations([0, *joints, len(terms)], 2):
+    for first, last in combinations([0, *joints, len(terms)], 2) if len(joints) < _MOST_CLAUSES else ():
         run = terms[first:last]
         named, weighty = {term.name for term in run}, {term.name for term in run if not term.is_light}
         for routine in routines:
