@@ -51,6 +51,26 @@ def test_a_routine_sentence_is_a_remark_until_a_term_changes(sentence, right, wr
     assert alarms(with_sentence(changed(right, wrong, sentence)))
 
 
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The ex-date has been changed.",
+        "The ex-date will be adjusted.",
+        "The factor has been revised.",
+        "The closing price on LDT will be adjusted.",
+        "The list of contracts has been amended.",
+        "The ratio will be determined.",
+        "The factor will follow.",
+        "The default will be published.",
+        "The dividend is the default.",
+        "The adjustment on the ex-date is hypothetical.",
+        "The adjustment is illustrative.",
+    ],
+)
+def test_a_term_that_is_itself_revised_or_left_open_is_no_routine(sentence):
+    assert alarms(with_sentence(sentence)) == ["unread-wording"]
+
+
 def test_only_the_words_that_are_no_term_are_marked():
     (finding,) = with_sentence("The options factor supposedly determines the new strikes.").findings
     assert (finding.code, finding.found) == ("unread-wording", "supposedly")
