@@ -229,16 +229,20 @@ def _phrase(grammar: Grammar, file: File, entry: Table) -> Phrase:
         if FACTS[fact] != "text" and fact not in METHOD:
             one_of(fact, ["kind"], parser.where, "fact without a slot called")
             one_of(value, get_args(EventType), parser.where, "kind of event")
-    for kind in entry.get("only_in", []):
-        one_of(kind, get_args(EventType), parser.where, "kind of event")
+    only_in = _only_in(entry, parser.where)
     if file.own:
         _check_partners(parser.facts, parser.where)
     if "allows" in entry:
         one_of(entry["allows"], grammar.lists, parser.where, "list of words")
     switches = {key: entry.get(key, False) for key in _SWITCHES}
-    return Phrase(
-        **fields, **switches, allows=entry.get("allows"), says=says, states=states, only_in=entry.get("only_in", [])
-    )
+    return Phrase(**fields, **switches, allows=entry.get("allows"), says=says, states=states, only_in=only_in)
+
+
+def _only_in(entry: Table, where: str) -> list[str]:
+    kinds: list[str] = entry.get("only_in", [])
+    for kind in kinds:
+        one_of(kind, get_args(EventType), where, "kind of event")
+    return kinds
 
 
 def _routine(grammar: Grammar, file: File, entry: Table) -> Routine:
@@ -247,9 +251,7 @@ def _routine(grammar: Grammar, file: File, entry: Table) -> Routine:
     terms = set(entry.get("may_have", "").split()).union(*needs)
     for term in sorted(terms):
         one_of(term, [*grammar.lists["term"].meanings, *grammar.lists["light_term"].meanings], where, "term")
-    for kind in entry.get("only_in", []):
-        one_of(kind, get_args(EventType), where, "kind of event")
-    only_in = set(entry.get("only_in", []))
+    only_in = set(_only_in(entry, where))
     return Routine(entry["name"], file.name, entry["example"], needs, terms, only_in, entry.get("alone", False))
 
 

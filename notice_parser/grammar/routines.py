@@ -9,7 +9,7 @@ from notice_parser.grammar.rules import Routine
 from notice_parser.grammar.sentences import Wording
 
 _MOST_WORDS, _MOST_CLAUSES = 80, 15  # in a sentence that can be routine
-_PAUSES, _JOINING = frozenset(",;:()"), ("and", "whil")  # as keys
+_PAUSES = frozenset(",;:()")
 
 
 class _Term(NamedTuple):
@@ -25,9 +25,13 @@ def routine_words(wording: Wording, part: range, kinds: Collection[str]) -> set[
 
 
 def fitting(wording: Wording, part: range, routines: list[Routine]) -> Iterator[tuple[Routine, list[int]]]:
-    terms = list(_terms(wording, part)) if len(part) <= _MOST_WORDS else []
-    joints = [index for index, term in enumerate(terms) if index and _opens_a_clause(wording, term.words.start)]
-    for first, last in combinations([0, *joints, len(terms)], 2) if len(joints) < _MOST_CLAUSES else ():
+    if len(part) > _MOST_WORDS:
+        return
+    terms = list(_terms(wording, part))
+    starts = [index for index, term in enumerate(terms) if not index or _opens_a_clause(wording, term.words.start)]
+    if len(starts) > _MOST_CLAUSES:
+        return
+    for first, last in combinations([*starts, len(terms)], 2):
         run = terms[first:last]
         named, weighty = {term.name for term in run}, {term.name for term in run if not term.is_light}
         for routine in routines:
@@ -36,7 +40,8 @@ def fitting(wording: Wording, part: range, routines: list[Routine]) -> Iterator[
 
 
 def _opens_a_clause(wording: Wording, at: int) -> bool:
-    return wording.words[at].key in _JOINING or not _PAUSES.isdisjoint(wording.words[at].marks)
+    is_joined = at in wording.grammar.entries("opens_a_clause", wording.shape)
+    return is_joined or not _PAUSES.isdisjoint(wording.words[at].marks)
 
 
 def _terms(wording: Wording, part: range) -> Iterator[_Term]:
